@@ -1,0 +1,84 @@
+//! The filters that map text, numbers and dates to text. Each is one function and one row in its family's table.
+
+mod call;
+
+pub use call::{Call, Settings};
+
+use crate::value::Value;
+
+/// What a filter made. Text goes into the caller's buffer, which starts empty, so that no filter needs to allocate.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Made {
+    /// The buffer holds a plain `str`.
+    Text,
+    /// The buffer holds a safe `str`.
+    Safe,
+    /// The buffer holds the digits of an `int` outside `i64`.
+    BigInt,
+    /// The input itself (for a text filter, its `str()`), with its safety.
+    Same,
+    /// A value that is not text.
+    Value(Value<'static>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum FilterError {
+    /// Python would raise. The message names the cause; the caller adds the filter's name and the place.
+    Invalid(String),
+    /// The result would be longer than `Settings::max_size`.
+    TooLarge,
+}
+
+pub type FilterResult = Result<Made, FilterError>;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Function {
+    /// Django's `stringfilter`: takes the input's `str()`.
+    Text(fn(&str, &Call, &mut String) -> FilterResult),
+    Value(fn(&Value, &Call, &mut String) -> FilterResult),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arity {
+    None,
+    Optional,
+    Required,
+}
+
+/// A row of a filter table. The flags are Django's, and are applied by the caller, never by the function.
+#[derive(Clone, Copy, Debug)]
+pub struct Filter {
+    pub name: &'static str,
+    pub function: Function,
+    pub arity: Arity,
+    pub is_safe: bool,
+    pub expects_localtime: bool,
+    /// The function reads `Call::now`.
+    pub reads_clock: bool,
+}
+
+impl Filter {
+    const fn new(name: &'static str, function: Function, arity: Arity) -> Self {
+        Self { name, function, arity, is_safe: false, expects_localtime: false, reads_clock: false }
+    }
+
+    pub const fn text(name: &'static str, arity: Arity, run: fn(&str, &Call, &mut String) -> FilterResult) -> Self {
+        Self::new(name, Function::Text(run), arity)
+    }
+
+    pub const fn value(name: &'static str, arity: Arity, run: fn(&Value, &Call, &mut String) -> FilterResult) -> Self {
+        Self::new(name, Function::Value(run), arity)
+    }
+
+    pub const fn keeps_safety(self) -> Self {
+        Self { is_safe: true, ..self }
+    }
+
+    pub const fn in_local_time(self) -> Self {
+        Self { expects_localtime: true, ..self }
+    }
+
+    pub const fn with_clock(self) -> Self {
+        Self { reads_clock: true, ..self }
+    }
+}

@@ -1,0 +1,7 @@
+//! Django's template language, with no JavaScript runtime in it.
+
+#![deny(unsafe_code)]
+
+pub mod filters;
+pub mod locale;
+pub mod value;

@@ -1,0 +1,9 @@
+//! The Node-API binding. The language itself is in `nuages-core`.
+
+use napi_derive::napi;
+
+/// Lets the package refuse a binary from another release.
+#[napi]
+pub fn version() -> &'static str {
+    env!("CARGO_PKG_VERSION")
+}

@@ -1,0 +1,3 @@
+export { TemplateDoesNotExist, TemplateError, TemplateLimitError, TemplateSyntaxError, VariableDoesNotExist } from './errors'
+export type { TemplateDebug, TemplateFrame } from './place'
+export type { SafeString } from './safe'
