@@ -4,4 +4,5 @@
 
 pub mod filters;
 pub mod locale;
+pub mod python;
 pub mod value;

@@ -1,0 +1,64 @@
+//! Unicode as Python 3.13 knows it. Rust and its crates follow newer versions, which class some characters otherwise.
+
+mod tables;
+
+use tables::{FOLDED_CASE, RUN_PROPERTIES, RUN_STARTS, TITLE_CASE};
+
+#[derive(Clone, Copy)]
+pub enum Property {
+    Assigned,
+    Alpha,
+    Decimal,
+    Digit,
+    Numeric,
+    Lower,
+    Upper,
+    Cased,
+    CaseIgnorable,
+    Printable,
+    IdentifierStart,
+    IdentifierPart,
+}
+
+/// Latin-1 needs no search.
+static LATIN1_PROPERTIES: [u16; 256] = {
+    let mut properties = [0; 256];
+    let (mut code, mut run) = (0, 0);
+    while code < properties.len() {
+        if RUN_STARTS[run + 1] as usize == code {
+            run += 1;
+        }
+        properties[code] = RUN_PROPERTIES[run];
+        code += 1;
+    }
+    properties
+};
+
+fn run_of(c: char) -> usize {
+    RUN_STARTS.partition_point(|&start| start <= u32::from(c)) - 1
+}
+
+#[inline]
+pub fn has(c: char, property: Property) -> bool {
+    let bits = LATIN1_PROPERTIES.get(c as usize).copied().unwrap_or_else(|| RUN_PROPERTIES[run_of(c)]);
+    bits & (1 << property as u16) != 0
+}
+
+/// The value of a decimal digit.
+pub fn digit_value(digit: char) -> u8 {
+    (u32::from(digit) - RUN_STARTS[run_of(digit)]) as u8
+}
+
+fn look_up(table: &[(char, &'static str)], c: char) -> Option<&'static str> {
+    table.binary_search_by_key(&c, |&(key, _)| key).ok().map(|index| table[index].1)
+}
+
+/// The title case of `c`, if it is not its upper case.
+pub fn special_title_case(c: char) -> Option<&'static str> {
+    look_up(&TITLE_CASE, c)
+}
+
+/// The case folding of `c`, if it is not its lower case.
+pub fn special_folded_case(c: char) -> Option<&'static str> {
+    look_up(&FOLDED_CASE, c)
+}
