@@ -1,3 +1,8 @@
 export { TemplateDoesNotExist, TemplateError, TemplateLimitError, TemplateSyntaxError, VariableDoesNotExist } from './errors'
 export type { TemplateDebug, TemplateFrame } from './place'
 export type { SafeString } from './safe'
+export { ArchiveLoader, type ArchiveLoaderOptions } from './loaders/archive'
+export { CachedLoader, type CachedLoaderOptions } from './loaders/cached'
+export { AppDirectoriesLoader, type FileLoaderOptions, FileSystemLoader } from './loaders/filesystem'
+export { Loader } from './loaders/loader'
+export { MemoryLoader } from './loaders/memory'
