@@ -1,5 +1,7 @@
 //! The Node-API binding. The language itself is in `nuages-core`.
 
+pub mod locale;
+
 use napi_derive::napi;
 
 /// Lets the package refuse a binary from another release.

@@ -1,53 +1,87 @@
 //! A language: its number and date formats and its translations.
 
-/// How a language writes numbers.
-#[derive(Clone, Copy, Debug)]
-pub struct NumberFormat {
-    pub decimal_separator: &'static str,
-    pub thousand_separator: &'static str,
-    /// Django's `NUMBER_GROUPING` as a sequence: `3` is `[3, 0]`, and `0` (no grouping) is empty.
-    pub grouping: &'static [u8],
+mod catalog;
+mod charset;
+mod formats;
+mod formats_table;
+mod mo;
+mod plural;
+pub mod po;
+
+use std::sync::Arc;
+
+pub use catalog::{Catalog, CatalogError};
+pub use formats::{Formats, NumberFormat};
+pub use plural::PluralRule;
+
+/// Catalogs that act as one, the strongest first. Each keeps its own plural rule.
+pub type Layer = Vec<Arc<Catalog>>;
+
+#[derive(Debug)]
+pub struct Locale {
+    formats: &'static Formats,
+    /// Each layer is the fallback of the one before it.
+    layers: Vec<Layer>,
 }
 
-impl NumberFormat {
-    /// Django's settings, which apply when localisation is off.
-    pub const UNLOCALIZED: Self = Self { decimal_separator: ".", thousand_separator: ",", grouping: &[] };
+impl Default for Locale {
+    fn default() -> Self {
+        Self::english()
+    }
 }
-
-#[derive(Debug, Default)]
-pub struct Locale {}
 
 impl Locale {
     /// English with no catalog.
-    pub fn english() -> Self {
-        Self {}
+    pub const fn english() -> Self {
+        Self { formats: Formats::ENGLISH, layers: Vec::new() }
+    }
+
+    pub fn new(formats: &'static Formats, layers: Vec<Layer>) -> Self {
+        Self { formats, layers }
     }
 
     pub fn numbers(&self) -> &NumberFormat {
-        &NumberFormat { decimal_separator: ".", thousand_separator: ",", grouping: &[3, 0] }
+        &self.formats.numbers
     }
 
     /// Django's `get_format` for a name such as `DATE_FORMAT`; `None` if `name` is no such name.
     pub fn named_format(&self, name: &str, localized: bool) -> Option<&'static str> {
-        Some(match (name, localized) {
-            ("DATE_FORMAT", _) => "N j, Y",
-            ("DATETIME_FORMAT", _) => "N j, Y, P",
-            ("TIME_FORMAT", _) => "P",
-            ("YEAR_MONTH_FORMAT", _) => "F Y",
-            ("MONTH_DAY_FORMAT", _) => "F j",
-            ("SHORT_DATE_FORMAT", _) => "m/d/Y",
-            ("SHORT_DATETIME_FORMAT", _) => "m/d/Y P",
-            _ => return None,
-        })
+        if localized { self.formats } else { Formats::UNLOCALIZED }.named(name)
     }
 
     /// `gettext`, or `pgettext` with a context.
-    pub fn translate<'a>(&'a self, _context: Option<&str>, message: &'a str) -> &'a str {
-        message
+    #[inline]
+    pub fn translate<'a>(&'a self, context: Option<&str>, message: &'a str) -> &'a str {
+        if self.layers.is_empty() { message } else { self.find(context, message).unwrap_or(message) }
     }
 
     /// `ngettext`, or `npgettext` with a context.
-    pub fn translate_plural<'a>(&'a self, _context: Option<&str>, one: &'a str, many: &'a str, count: i64) -> &'a str {
-        if count == 1 { one } else { many }
+    #[inline]
+    pub fn translate_plural<'a>(&'a self, context: Option<&str>, one: &'a str, many: &'a str, count: i64) -> &'a str {
+        let untranslated = if count == 1 { one } else { many };
+        if self.layers.is_empty() {
+            return untranslated;
+        }
+        self.find_plural(context, one, plural::operand(count)).unwrap_or(untranslated)
+    }
+
+    /// The translation of `message`, if there is one. A plural entry answers with its form for 1.
+    pub fn find(&self, context: Option<&str>, message: &str) -> Option<&str> {
+        self.layers.iter().find_map(|layer| {
+            layer.iter().find_map(|catalog| catalog.singular(context, message)).or_else(|| {
+                // Django asks the weakest catalog's rule, whichever catalog holds the entry.
+                let form = layer.last()?.rule().form(1.0)?;
+                layer.iter().find_map(|catalog| catalog.forms(context, message)?.get(form).map(String::as_str))
+            })
+        })
+    }
+
+    /// The form of `one` that suits `count`, if there is one. An entry with no context serves any context.
+    pub fn find_plural(&self, context: Option<&str>, one: &str, count: f64) -> Option<&str> {
+        let find = |context| {
+            let mut catalogs = self.layers.iter().flatten();
+            catalogs.find_map(|catalog| catalog.forms(context, one)?.get(catalog.rule().form(count)?))
+        };
+        find(context).or_else(|| context.and_then(|_| find(None))).map(String::as_str)
     }
 }
