@@ -3,6 +3,8 @@
 #![deny(unsafe_code)]
 
 pub mod filters;
+pub mod format;
 pub mod locale;
 pub mod python;
 pub mod value;
+pub mod zone;

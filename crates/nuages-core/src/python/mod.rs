@@ -1,4 +1,14 @@
 //! Python's own behaviour, where Django relies on it.
 
+pub mod datetime;
+mod decimal;
+mod float;
+mod number;
+mod object;
 pub mod text;
 pub mod unicode;
+
+pub use decimal::Decimal;
+pub use float::{fixed_float, write_float};
+pub use number::{Integer, NumberError, all_digits, parse_float, parse_int, to_float, to_int, write_int};
+pub use object::{describe, to_str, truthy, write_str, write_value_repr};
