@@ -1,6 +1,11 @@
 //! The filters that map text, numbers and dates to text. Each is one function and one row in its family's table.
 
 mod call;
+pub mod dates;
+pub mod humanize;
+pub mod l10n;
+pub mod numbers;
+pub mod tz;
 
 pub use call::{Call, Settings};
 

@@ -1,10 +1,12 @@
 //! Numbers and dates as a language writes them.
 
 mod date;
+mod message;
 mod names;
 mod number;
 
 pub use date::{DateError, Specifiers, write_date};
+pub use message::{avoid_wrapping, write_message};
 pub use number::NumberStyle;
 
 use crate::{

@@ -5,6 +5,7 @@ mod decimal;
 mod float;
 mod number;
 mod object;
+mod percent;
 pub mod text;
 pub mod unicode;
 
@@ -12,3 +13,4 @@ pub use decimal::Decimal;
 pub use float::{fixed_float, write_float};
 pub use number::{Integer, NumberError, all_digits, parse_float, parse_int, to_float, to_int, write_int};
 pub use object::{describe, to_str, truthy, write_str, write_value_repr};
+pub use percent::{PercentError, write_percent};

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use num_bigint::BigUint;
+
 use super::{Decimal, text::decimal_value};
 use crate::{
     filters::{Call, FilterError, Made},
@@ -44,6 +46,14 @@ impl Integer {
         match self {
             Self::Small(number) => buffer.format(number.unsigned_abs()),
             Self::Big(text) => text.trim_start_matches('-'),
+        }
+    }
+
+    /// The absolute value, for arithmetic. The conversion is quadratic, hence the limit.
+    pub fn magnitude(&self) -> Result<BigUint, NumberError> {
+        match self.digits(&mut itoa::Buffer::new()) {
+            digits if digits.len() > MAX_INT_DIGITS => Err(NumberError::Overflow),
+            digits => digits.parse().map_err(|_| NumberError::Value),
         }
     }
 

@@ -1,0 +1,44 @@
+//! The built-in filters on dates and times.
+
+pub(super) mod elapsed;
+#[cfg(test)]
+mod tests;
+
+use super::{Arity, Call, Filter, FilterResult, Made};
+use crate::{
+    format::{self, DateError, Specifiers},
+    python,
+    value::Value,
+};
+
+pub const FILTERS: &[Filter] = &[
+    Filter::value("date", Arity::Optional, date).in_local_time(),
+    Filter::value("time", Arity::Optional, time).in_local_time(),
+    Filter::value("timesince", Arity::Optional, elapsed::timesince).with_clock(),
+    Filter::value("timeuntil", Arity::Optional, elapsed::timeuntil).with_clock(),
+];
+
+pub(super) fn date(value: &Value, call: &Call, out: &mut String) -> FilterResult {
+    format_value(value, "DATE_FORMAT", Specifiers::All, call, out)
+}
+
+fn time(value: &Value, call: &Call, out: &mut String) -> FilterResult {
+    format_value(value, "TIME_FORMAT", Specifiers::TimeOnly, call, out)
+}
+
+fn format_value(value: &Value, default: &str, specifiers: Specifiers, call: &Call, out: &mut String) -> FilterResult {
+    if matches!(value, Value::None | Value::Str("") | Value::Safe("")) {
+        return Ok(Made::Text);
+    }
+    let given = call.arg.map_or("None".into(), python::to_str);
+    let name = if call.arg.is_some_and(python::truthy) { &given } else { default };
+    // When the named format does not suit the value, Django tries the argument as a format of its own.
+    for format in [call.settings.locale.named_format(name, true).unwrap_or(name), &given] {
+        match format::write_date(value, format, specifiers, call.settings, out) {
+            Ok(()) => break,
+            Err(error @ DateError::Refused(_)) if specifiers == Specifiers::All => return Err(error.about(value)),
+            Err(_) => out.clear(),
+        }
+    }
+    Ok(Made::Text)
+}
