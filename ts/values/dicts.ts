@@ -1,0 +1,55 @@
+/** Plain objects, Maps and URLSearchParams as dicts. */
+import { tagOf } from './kind'
+import { DictView, Tuple, type ViewType } from './wrappers'
+
+export type Entry = readonly [key: unknown, value: unknown]
+
+export function isMap(dict: object): dict is ReadonlyMap<unknown, unknown> {
+  return dict instanceof Map || tagOf(dict) === 'Map'
+}
+
+export function isQuery(dict: object): dict is URLSearchParams {
+  return tagOf(dict) === 'URLSearchParams'
+}
+
+export function hasOwnKey(dict: object, key: string): boolean {
+  return Object.prototype.propertyIsEnumerable.call(dict, key)
+}
+
+/** Every value of each key of a query string. */
+export function listsOf(query: URLSearchParams): Map<string, string[]> {
+  const lists = new Map<string, string[]>()
+  for (const [key, value] of query) {
+    const list = lists.get(key)
+    if (list === undefined) lists.set(key, [value])
+    else list.push(value)
+  }
+  return lists
+}
+
+/** The pairs of a dict. A query string gives the last value of each key. */
+export function entriesOf(dict: object): Entry[] {
+  if (isMap(dict)) return Array.from(dict)
+  return isQuery(dict) ? Array.from(new Map(dict)) : Object.entries(dict)
+}
+
+export function keysOf(dict: object): unknown[] {
+  if (isMap(dict)) return Array.from(dict.keys())
+  return isQuery(dict) ? Array.from(new Set(dict.keys())) : Object.keys(dict)
+}
+
+export function sizeOf(dict: object): number {
+  return isMap(dict) ? dict.size : keysOf(dict).length
+}
+
+export function pair(entry: Entry): Tuple {
+  const made = new Tuple(2)
+  made[0] = entry[0]
+  made[1] = entry[1]
+  return made
+}
+
+export function viewOf(dict: object, type: ViewType): DictView {
+  if (type === 'keys') return new DictView(dict, type, keysOf(dict))
+  return new DictView(dict, type, entriesOf(dict).map(type === 'items' ? pair : (entry) => entry[1]))
+}

@@ -1,0 +1,106 @@
+import { compareExact, type Exact, exactFloat, parseDecimal, truncate } from './decimal'
+import { Kind, kindOf, settledKind, textOf } from './kind'
+
+/** The error that Python's `int()` or `float()` would raise. */
+export type ConversionError = 'ValueError' | 'TypeError' | 'OverflowError'
+
+const MOST_INT_DIGITS = 4300
+const INT = /^[\t-\r ]*([+-]?)(\d[\d_]*)[\t-\r ]*$/
+const FLOAT = /^[\t-\r ]*([+-]?)(?:((?:\d[\d_]*(?:\.[\d_]*)?|\.\d[\d_]*)(?:e[+-]?[\d_]+)?)|(inf|infinity)|nan)[\t-\r ]*$/i
+const STRAY_UNDERSCORE = /(?<!\d)_|_(?!\d)/
+const DIGIT = /\p{Nd}/u
+
+/** Python reads the digits and spaces of every script. Each script's digits are a run of ten from zero. */
+function toAscii(text: string): string {
+  if (!/[^ -~]/.test(text)) return text
+  return text.replace(/[^\p{ASCII}\P{Nd}]|[^\p{ASCII}\P{White_Space}]/gu, (character) => {
+    if (!DIGIT.test(character)) return ' '
+    const code = character.codePointAt(0) ?? 0
+    let first = code
+    while (DIGIT.test(String.fromCodePoint(first - 1))) first--
+    return String((code - first) % 10)
+  })
+}
+
+/** An int in its usual form: a number when that is exact. */
+export function narrow(value: bigint): number | bigint {
+  const small = Number(value)
+  return Number.isSafeInteger(small) ? small : value
+}
+
+function parseInteger(text: string): number | bigint | ConversionError {
+  if (text.length < 16 && /^\d+$/.test(text)) return Number(text)
+  const match = INT.exec(toAscii(text))
+  if (match === null || STRAY_UNDERSCORE.test(match[2])) return 'ValueError'
+  const digits = match[2].replaceAll('_', '')
+  return digits.length > MOST_INT_DIGITS ? 'ValueError' : narrow(BigInt(match[1] + digits))
+}
+
+function floatToInt(value: number): number | bigint | ConversionError {
+  if (Number.isFinite(value)) return narrow(BigInt(Math.trunc(value)))
+  return Number.isNaN(value) ? 'ValueError' : 'OverflowError'
+}
+
+/** Python's `int(value)`, or the name of its error. */
+export function toInt(value: unknown): number | bigint | ConversionError {
+  if (Number.isSafeInteger(value)) return value as number
+  switch (settledKind(value)) {
+    case Kind.Str:
+      return parseInteger(textOf(value))
+    case Kind.Int:
+      return narrow(value as bigint)
+    case Kind.Bool:
+    case Kind.Float:
+      return floatToInt(Number(value))
+    case Kind.Decimal: {
+      const exact = parseDecimal(value)
+      return typeof exact === 'number' ? floatToInt(exact) : narrow(truncate(exact))
+    }
+    default:
+      return 'TypeError'
+  }
+}
+
+function parseReal(text: string): number | ConversionError {
+  const match = FLOAT.exec(toAscii(text))
+  if (match === null) return 'ValueError'
+  const [, sign, finite, infinite] = match
+  if (finite === undefined) return infinite === undefined ? NaN : Number(`${sign}Infinity`)
+  return STRAY_UNDERSCORE.test(finite) ? 'ValueError' : Number(sign + finite.replaceAll('_', ''))
+}
+
+/** Python's `float(value)`, or the name of its error. */
+export function toFloat(value: unknown): number | ConversionError {
+  if (typeof value === 'number') return value
+  switch (settledKind(value)) {
+    case Kind.Str:
+      return parseReal(textOf(value))
+    case Kind.Int:
+      return Number.isFinite(Number(value)) ? Number(value) : 'OverflowError'
+    case Kind.Bool:
+    case Kind.Float:
+      return Number(value)
+    case Kind.Decimal:
+      return Number(String(value))
+    default:
+      return 'TypeError'
+  }
+}
+
+const needsDigits = (value: unknown): boolean => typeof value === 'bigint' || kindOf(value) === Kind.Decimal
+const exactly = (value: unknown): Exact | number => (needsDigits(value) ? parseDecimal(value) : exactFloat(Number(value)))
+
+/** Orders two numbers of any kinds exactly; NaN when either is NaN. */
+export function compareNumbers(a: unknown, b: unknown): number {
+  if (needsDigits(a) || needsDigits(b)) return compareExact(exactly(a), exactly(b))
+  return Number(a) === Number(b) ? 0 : Number(a) - Number(b)
+}
+
+/** Python's `repr()` of a float. */
+export function floatText(value: number): string {
+  const size = Math.abs(value)
+  if (size >= 1e-4 && size < 1e16) return Number.isInteger(value) ? `${value}.0` : String(value)
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0'
+  if (Number.isFinite(value)) return value.toExponential().replace(/(?<=e[+-])\d$/, '0$&')
+  return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf'
+}
