@@ -6,5 +6,6 @@ pub mod filters;
 pub mod format;
 pub mod locale;
 pub mod python;
+pub mod syntax;
 pub mod value;
 pub mod zone;

@@ -1,0 +1,4 @@
+//! From source text to a tree.
+
+pub mod lexer;
+pub mod words;
