@@ -5,6 +5,7 @@
 pub mod filters;
 pub mod format;
 pub mod locale;
+mod lorem;
 pub mod python;
 pub mod syntax;
 pub mod value;

@@ -2,9 +2,11 @@
 
 mod call;
 pub mod dates;
+pub mod html;
 pub mod humanize;
 pub mod l10n;
 pub mod numbers;
+pub mod text;
 pub mod tz;
 
 pub use call::{Call, Settings};

@@ -41,6 +41,30 @@ pub fn split(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_space).filter(|word| !word.is_empty())
 }
 
+/// `text[:count]`.
+pub fn first_chars(text: &str, count: usize) -> &str {
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+}
+
+/// `text[-count:]`, for a count above zero.
+pub fn last_chars(text: &str, count: usize) -> &str {
+    text.char_indices().nth_back(count - 1).map_or(text, |(start, _)| &text[start..])
+}
+
+/// Appends `text.expandtabs()`.
+pub fn expand_tabs(text: &str, out: &mut String) {
+    const TAB: &str = "        ";
+    let mut column = 0;
+    for c in text.chars() {
+        if c == '\t' {
+            out.push_str(&TAB[column % TAB.len()..]);
+        } else {
+            out.push(c);
+        }
+        column = if matches!(c, '\t' | '\n' | '\r') { 0 } else { column + 1 };
+    }
+}
+
 /// Appends `repr(text)`.
 pub fn write_repr(text: &str, out: &mut String) {
     let quote = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };

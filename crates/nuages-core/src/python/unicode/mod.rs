@@ -1,8 +1,11 @@
 //! Unicode as Python 3.13 knows it. Rust and its crates follow newer versions, which class some characters otherwise.
 
+pub mod case;
+pub mod normalize;
 mod tables;
 
-use tables::{FOLDED_CASE, RUN_PROPERTIES, RUN_STARTS, TITLE_CASE};
+pub use case::special_title_case;
+use tables::{RUN_PROPERTIES, RUN_STARTS};
 
 #[derive(Clone, Copy)]
 pub enum Property {
@@ -47,18 +50,4 @@ pub fn has(c: char, property: Property) -> bool {
 /// The value of a decimal digit.
 pub fn digit_value(digit: char) -> u8 {
     (u32::from(digit) - RUN_STARTS[run_of(digit)]) as u8
-}
-
-fn look_up(table: &[(char, &'static str)], c: char) -> Option<&'static str> {
-    table.binary_search_by_key(&c, |&(key, _)| key).ok().map(|index| table[index].1)
-}
-
-/// The title case of `c`, if it is not its upper case.
-pub fn special_title_case(c: char) -> Option<&'static str> {
-    look_up(&TITLE_CASE, c)
-}
-
-/// The case folding of `c`, if it is not its lower case.
-pub fn special_folded_case(c: char) -> Option<&'static str> {
-    look_up(&FOLDED_CASE, c)
 }
