@@ -1,5 +1,5 @@
 import { isSafe, SafeString } from './safe'
-import { checkDepth, checkTextSize } from './values/bounds'
+import { checkDepth, checkListSize, checkTextSize } from './values/bounds'
 import { str } from './values/print'
 
 const SPECIAL = /["&'<>]/
@@ -70,11 +70,17 @@ export function htmlOf(value: unknown): string {
   return typeof value === 'string' ? escapeText(value) : (SafeString.textOf(value) ?? escapeText(str(value)))
 }
 
-function interpolate(value: unknown, depth: number): string {
+function interpolate(value: unknown): string {
   if (!Array.isArray(value)) return htmlOf(value)
-  checkDepth(depth)
   let text = ''
-  for (const item of value) checkTextSize((text += interpolate(item, depth + 1)).length)
+  let count = 0
+  const append = (item: unknown, depth: number): void => {
+    checkListSize(++count)
+    if (!Array.isArray(item)) return checkTextSize((text += htmlOf(item)).length)
+    checkDepth(depth)
+    for (const inner of item) append(inner, depth + 1)
+  }
+  append(value, 1)
   return text
 }
 
@@ -82,6 +88,6 @@ function interpolate(value: unknown, depth: number): string {
 export function html(strings: TemplateStringsArray, ...values: unknown[]): SafeString {
   if (!Array.isArray(strings?.raw)) throw new TypeError('html is a tag for template literals: html`<b>${name}</b>`')
   let text = strings[0] ?? strings.raw[0]
-  for (let at = 0; at < values.length; at++) text += interpolate(values[at], 1) + (strings[at + 1] ?? strings.raw[at + 1])
+  for (let at = 0; at < values.length; at++) text += interpolate(values[at]) + (strings[at + 1] ?? strings.raw[at + 1])
   return new SafeString(text)
 }

@@ -9,7 +9,9 @@ import { str } from './values/print'
 function pairsOf(source: unknown): Iterable<readonly [unknown, unknown]> {
   const kind = settledKind(source)
   if (!isMapping(kind)) {
-    throw new TemplateSyntaxError(`The positional arguments of 'querystring' must be dicts, but one is ${describe(source)}`)
+    throw new TemplateSyntaxError(
+      `The positional arguments of 'querystring' must be dicts, but one is ${describe(source)}`,
+    )
   }
   return kind === Kind.QueryDict ? listsOf(source as URLSearchParams) : entriesOf(source as object)
 }

@@ -36,7 +36,9 @@ function ruleOf({ converter = 'str', sigil, rule }: Groups, pattern: string): Re
   if (rule !== undefined) return new RegExp(`^(?:${rule})$`)
   const accepts = sigil === '*' ? PATH : CONVERTERS.get(converter)
   if (accepts !== undefined) return accepts
-  throw new TypeError(`The route '${pattern}' has an unknown converter '${converter}'.${didYouMean(converter, CONVERTERS.keys())}`)
+  throw new TypeError(
+    `The route '${pattern}' has an unknown converter '${converter}'.${didYouMean(converter, CONVERTERS.keys())}`,
+  )
 }
 
 function parse(pattern: string, syntax: RegExp): Route {

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs'
 import { TemplateError } from './errors'
 import { quoter } from './quote'
 import { didYouMean } from './suggest'
+import { readTextFile } from './text-file'
 import { urlJoiner } from './urljoin'
 import { describe, isPlainObject } from './values/kind'
 
@@ -19,9 +19,7 @@ const quotePath = quoter('/')
 
 function readManifest(file: string): unknown {
   try {
-    const bytes = readFileSync(file)
-    const charset = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'
-    return JSON.parse(new TextDecoder(charset, { fatal: true }).decode(bytes))
+    return JSON.parse(readTextFile(file))
   } catch (cause) {
     throw new TemplateError(`Cannot read the static files manifest '${file}': ${(cause as Error).message}`, { cause })
   }
@@ -49,7 +47,8 @@ function tableLookup(files: string | object): (path: string) => string {
     const name = end === -1 ? path : path.slice(0, end)
     // A directory has no hash.
     const hashed = table.get(name) ?? (name === '' || name.endsWith('/') ? name : undefined)
-    if (hashed === undefined) throw new TemplateError(`${source} has no entry for '${name}'.${didYouMean(name, table.keys())}`)
+    if (hashed === undefined)
+      throw new TemplateError(`${source} has no entry for '${name}'.${didYouMean(name, table.keys())}`)
     return end === -1 ? hashed : hashed + path.slice(end)
   }
 }
@@ -60,12 +59,15 @@ export function staticResolver(options: { staticUrl?: string; staticFiles?: Stat
   const join = urlJoiner(iriToUri(staticUrl))
   if (staticFiles === undefined) return (path) => join(quotePath(path))
   if (typeof staticFiles !== 'function' && typeof staticFiles !== 'string' && !isPlainObject(staticFiles)) {
-    throw new TypeError(`'staticFiles' must be a function, a table or the path of a manifest, but is ${describe(staticFiles)}`)
+    throw new TypeError(
+      `'staticFiles' must be a function, a table or the path of a manifest, but is ${describe(staticFiles)}`,
+    )
   }
   const hash = typeof staticFiles === 'function' ? staticFiles : tableLookup(staticFiles)
   return (path) => {
     const hashed: unknown = hash(path)
-    if (typeof hashed !== 'string') throw new TemplateError(`The 'staticFiles' function gave ${describe(hashed)} for '${path}'`)
+    if (typeof hashed !== 'string')
+      throw new TemplateError(`The 'staticFiles' function gave ${describe(hashed)} for '${path}'`)
     const url = iriToUri(hashed)
     if (/^(?:\/|[a-z][a-z\d+.-]*:)/i.test(url)) return url
     const end = url.search(/[?#]|$/)

@@ -91,7 +91,8 @@ function functionResolver(reverse: Extract<Urls, Function>): UrlResolver {
 export function urlResolver(urls: Urls | undefined): UrlResolver {
   if (typeof urls === 'function') return functionResolver(urls)
   if (isPlainObject(urls)) return tableResolver(urls)
-  if (urls !== undefined) throw new TypeError(`'urls' must be a table of patterns or a function, but is ${describe(urls)}`)
+  if (urls !== undefined)
+    throw new TypeError(`'urls' must be a table of patterns or a function, but is ${describe(urls)}`)
   return (name) => {
     throw new NoReverseMatch(`No URL is named '${name}': the engine has no 'urls' option`)
   }

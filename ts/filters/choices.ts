@@ -3,6 +3,7 @@ import { Kind, settledKind, textOf } from '../values/kind'
 import { lengthOf, truthy } from '../values/lists'
 import { toFloat } from '../values/numbers'
 import { refusal } from './refusal'
+import { remember } from './remember'
 import type { FilterState } from './types'
 
 export function defaultIfFalse(value: unknown, fallback: unknown): unknown {
@@ -13,10 +14,12 @@ export function defaultIfNone(value: unknown, fallback: unknown): unknown {
   return settledKind(value) === Kind.None ? fallback : value
 }
 
+const wordsOf = remember((text): readonly string[] => text.split(',', 4))
+
 export function yesno(value: unknown, arg: unknown, state: FilterState): unknown {
   const choices = arg ?? state.language.gettext('yes,no,maybe')
   if (settledKind(choices) !== Kind.Str) throw refusal('yesno', 'a string such as "yes,no" as its argument', arg)
-  const words = textOf(choices).split(',', 4)
+  const words = wordsOf(textOf(choices))
   if (words.length < 2) return value
   if (value === null || value === undefined) return words[words.length === 3 ? 2 : 1]
   return truthy(value) ? words[0] : words[1]
@@ -24,12 +27,11 @@ export function yesno(value: unknown, arg: unknown, state: FilterState): unknown
 
 export function pluralize(value: unknown, arg: unknown = 's'): string {
   if (settledKind(arg) !== Kind.Str) throw refusal('pluralize', 'a string such as "y,ies" as its argument', arg)
-  const suffixes = textOf(arg)
-  const comma = suffixes.indexOf(',')
-  if (suffixes.includes(',', comma + 1)) return ''
+  const suffixes = wordsOf(textOf(arg))
+  if (suffixes.length > 2) return ''
   const number = toFloat(value)
   if (number === 'OverflowError') throw refusal('pluralize', 'a number that fits a float', value)
   const count = number === 'TypeError' ? lengthOf(value) : number
   if (typeof count !== 'number') return ''
-  return count === 1 ? suffixes.slice(0, Math.max(comma, 0)) : suffixes.slice(comma + 1)
+  return suffixes.at(count === 1 ? -2 : -1) ?? ''
 }

@@ -1,5 +1,6 @@
 import { TemplateError } from '../errors'
 import { field, itemAt } from '../values/attribute'
+import { checkListSize } from '../values/bounds'
 import { compare, valueAt } from '../values/compare'
 import { isMapping, isNumeric, isSequence, Kind, settledKind, textOf } from '../values/kind'
 import { lengthOf, toList } from '../values/lists'
@@ -45,6 +46,7 @@ function sortBy(value: unknown, arg: unknown, direction: 1 | -1): unknown[] | ''
   const keyOf = keyFunction(arg)
   const items = keyOf && toList(value)
   if (keyOf === undefined || items === undefined) return ''
+  checkListSize(items.length)
   const rows: { key: unknown; item: unknown }[] = []
   for (let at = 0, count = items.length; at < count; at++) {
     const key = keyOf(items[at] ?? null)

@@ -26,7 +26,9 @@ function jsonString(text: string): string {
   if (!NEEDS_ESCAPES.test(text)) return `"${text}"`
   let escaped = ''
   for (let at = 0; at < text.length; at += PIECE) {
-    escaped += JSON.stringify(text.slice(at, at + PIECE)).slice(1, -1).replace(/[<>&\x7f-\uffff]/g, escapeUnit)
+    escaped += JSON.stringify(text.slice(at, at + PIECE))
+      .slice(1, -1)
+      .replace(/[<>&\x7f-\uffff]/g, escapeUnit)
     checkTextSize(escaped.length)
   }
   return `"${escaped}"`
@@ -55,7 +57,9 @@ class JsonPrinter extends Printer {
     if (kind === Kind.Decimal) return this.emit(`"${str(value)}"`)
     if (isTemporal(kind)) return this.emit(`"${isoText(value, kind)}"`)
     const text = literal(value, kind)
-    return text === undefined ? this.nested(value as object, () => this.#object(value as object, kind)) : this.emit(text)
+    return text === undefined
+      ? this.nested(value as object, () => this.#object(value as object, kind))
+      : this.emit(text)
   }
 
   #object(value: { toJSON?: unknown }, kind: Kind): string {
@@ -64,7 +68,8 @@ class JsonPrinter extends Printer {
       const replacement: unknown = toJSON.call(value)
       if (replacement !== value) return this.print(replacement)
     }
-    if (isMapping(kind)) return this.series('{', entriesOf(value), '}', ([key, item]) => this.#key(key) + this.print(item))
+    if (isMapping(kind))
+      return this.series('{', entriesOf(value), '}', ([key, item]) => this.#key(key) + this.print(item))
     if (isSequence(kind) || kind === Kind.AsyncIterable) {
       return this.series('[', toList(value) ?? [], ']', (item) => this.print(item))
     }
@@ -75,7 +80,8 @@ class JsonPrinter extends Printer {
   #key(key: unknown): string {
     const kind = settledKind(key)
     const text = kind === Kind.Str ? textOf(key) : literal(key, kind)
-    if (text === undefined) throw new TemplateError(`The 'json_script' filter cannot use ${describe(key)} as a JSON key`)
+    if (text === undefined)
+      throw new TemplateError(`The 'json_script' filter cannot use ${describe(key)} as a JSON key`)
     return this.emit(`${jsonString(text)}: `)
   }
 

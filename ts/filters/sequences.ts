@@ -1,13 +1,15 @@
 /** Filters that measure a sequence or pick from it. */
 import { itemAt } from '../values/attribute'
+import { checkListSize } from '../values/bounds'
 import { valueAt } from '../values/compare'
 import { isMapping, isSequence, Kind, settledKind, textOf } from '../values/kind'
 import { lengthOf, toList } from '../values/lists'
 import { toInt } from '../values/numbers'
 import { str } from '../values/print'
-import { characters, hasSurrogates } from '../values/text'
+import { characters, sliceText } from '../values/text'
 import { tupleOf } from '../values/wrappers'
 import { refusal } from './refusal'
+import { remember } from './remember'
 
 export function length(value: unknown): number {
   return lengthOf(value) ?? 0
@@ -50,6 +52,8 @@ function parseSlice(text: string): Slice | undefined {
   return numbers.length > 3 || numbers[2] === 0 ? undefined : [numbers[0], numbers[1], numbers[2] ?? 1]
 }
 
+const rangeOf = remember(parseSlice)
+
 function sliceOf<Item>(items: readonly Item[], [start, stop, step]: Slice): Item[] {
   const [lowest, highest] = step > 0 ? [0, items.length] : [-1, items.length - 1]
   const place = (index: number | undefined, absent: number): number =>
@@ -57,18 +61,18 @@ function sliceOf<Item>(items: readonly Item[], [start, stop, step]: Slice): Item
   const end = place(stop, step > 0 ? highest : lowest)
   const taken: Item[] = []
   for (let at = place(start, step > 0 ? lowest : highest); step > 0 ? at < end : at > end; at += step) {
-    taken.push(items[at])
+    checkListSize(taken.push(items[at]))
   }
   return taken
 }
 
 export function slice(value: unknown, arg: unknown): unknown {
-  const range = parseSlice(str(arg))
+  const range = rangeOf(str(arg))
   const kind = settledKind(value)
   if (range === undefined) return value
   if (kind === Kind.Str) {
     const text = textOf(value)
-    return range[2] === 1 && !hasSurrogates(text) ? text.slice(range[0], range[1]) : sliceOf(Array.from(text), range).join('')
+    return range[2] === 1 ? sliceText(text, range[0], range[1]) : sliceOf(characters(text), range).join('')
   }
   if (!isList(kind)) return value
   const items = sliceOf(toList(value) ?? [], range)

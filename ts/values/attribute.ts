@@ -3,7 +3,7 @@ import { isMap, keysOf } from './dicts'
 import { isMapping, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } from './kind'
 import { itemsOf, toList } from './lists'
 import { isMachinery, isUsersOwn, isVisible, memberNames } from './members'
-import { toInt } from './numbers'
+import { compareNumbers, toInt } from './numbers'
 import { pythonMembers } from './python-members'
 import { characterAt } from './text'
 
@@ -88,7 +88,7 @@ function indexed(owner: unknown, kind: Kind, name: string): unknown {
 
 /** The keys of a Map that are, to Python, the same as this int. */
 export function equalKeys(int: number | bigint): unknown[] {
-  if (typeof int === 'bigint') return BigInt(Number.isFinite(Number(int)) ? Number(int) : 0) === int ? [int, Number(int)] : [int]
+  if (typeof int === 'bigint') return compareNumbers(int, Number(int)) === 0 ? [int, Number(int)] : [int]
   return int === 0 || int === 1 ? [int, BigInt(int), int === 1] : [int, BigInt(int)]
 }
 

@@ -1,4 +1,5 @@
 /** Tells the prototypes of JS, Node and the web, whose methods templates must not call, from those of users. */
+import { createRequire } from 'node:module'
 import { types } from 'node:util'
 
 const verdicts = new WeakMap<object, boolean>()
@@ -25,7 +26,7 @@ function judge(holder: object): boolean {
     return typeof prototype === 'object' && prototype !== null ? isBuiltin(prototype) : isNative(holder)
   }
   const tag = ownValue(holder, Symbol.toStringTag)
-  if (typeof tag === 'string' && (tag.startsWith('Temporal.') || /[ a-z]Iterator$| Iterator/.test(tag))) return true
+  if (typeof tag === 'string' && (tag.startsWith('Temporal.') || / (?:Async)?Iterator$/.test(tag))) return true
   const owner = ownValue(holder, 'constructor')
   if (typeof owner !== 'function') return ITERATOR_KEYS.some((key) => isNative(ownValue(holder, key)))
   if (isNative(owner)) return owner.prototype === holder
@@ -77,5 +78,7 @@ function loadedNodeModules(): object[] {
   const loaded = moduleLoadList
     ? MODULES_WITH_CLASSES.filter((id) => moduleLoadList.includes(`NativeModule ${id}`))
     : ['events', 'stream', 'net', 'http']
-  return loaded.map((id): object => require(`node:${id}`))
+  // Bundlers rewrite a plain `require` of a computed name.
+  const load = createRequire(process.execPath)
+  return loaded.map((id): object => load(`node:${id}`))
 }

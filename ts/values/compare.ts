@@ -166,7 +166,9 @@ function listHas(items: readonly unknown[], item: unknown): boolean {
   let effort: Effort | undefined
   for (let at = 0; at < items.length; at++) {
     const candidate = items[at]
-    if (simple && typeof candidate === type ? candidate === item : same(candidate, item, 0, (effort ??= new Effort()))) {
+    if (
+      simple && typeof candidate === type ? candidate === item : same(candidate, item, 0, (effort ??= new Effort()))
+    ) {
       return true
     }
   }

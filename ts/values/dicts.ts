@@ -30,7 +30,9 @@ export function listsOf(query: URLSearchParams): Map<string, string[]> {
 /** The pairs of a dict. A query string gives the last value of each key. */
 export function entriesOf(dict: object): Entry[] {
   if (isMap(dict)) return Array.from(dict)
-  return isQuery(dict) ? Array.from(new Map(dict)) : Object.entries(dict)
+  if (isQuery(dict)) return Array.from(new Map(dict))
+  // Several times faster than `Object.entries`.
+  return Object.keys(dict).map((key) => [key, (dict as Record<string, unknown>)[key]])
 }
 
 export function keysOf(dict: object): unknown[] {
@@ -43,10 +45,7 @@ export function sizeOf(dict: object): number {
 }
 
 export function pair(entry: Entry): Tuple {
-  const made = new Tuple(2)
-  made[0] = entry[0]
-  made[1] = entry[1]
-  return made
+  return new Tuple(entry[0], entry[1])
 }
 
 export function viewOf(dict: object, type: ViewType): DictView {

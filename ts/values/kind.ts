@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { SafeString } from '../safe'
+import { isSafe, SafeString } from '../safe'
 import { isPending, PendingValueError } from './pending'
 import { DictView, Tuple, WholeFloat } from './wrappers'
 
@@ -68,6 +68,7 @@ export const tagOf = (value: object): unknown => (value as Protocols)[Symbol.toS
 
 function kindOfObject(value: Protocols): Kind {
   if (Array.isArray(value)) return value instanceof Tuple ? Kind.Tuple : Kind.List
+  if (isSafe(value)) return Kind.Str
   if (isPending(value)) return Kind.Pending
   const tag = value[Symbol.toStringTag]
   const tagged = tag === undefined ? undefined : TAGGED.get(tag)
@@ -81,7 +82,6 @@ function kindOfObject(value: Protocols): Kind {
 }
 
 function kindOfIterable(value: object): Kind {
-  if (value instanceof String) return Kind.Str
   if (value instanceof DictView) return Kind.View
   if (value instanceof Map) return Kind.Dict
   return types.isStringObject(value) ? Kind.Str : Kind.List

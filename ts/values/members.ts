@@ -1,6 +1,7 @@
 /** Which JS properties a template may see, and how it calls them. */
 import { isBuiltin } from './builtins'
 import { hasOwnKey } from './dicts'
+import { isPlainObject } from './kind'
 
 /** Names that lead from an object to its machinery. They count only as keys that a user wrote. */
 export function isMachinery(name: string): boolean {
@@ -20,7 +21,11 @@ export function isMachinery(name: string): boolean {
 /** Whether a name of the machinery is, on this owner, the user's own field or getter. */
 export function isUsersOwn(owner: object, name: string): boolean {
   if (typeof owner === 'function') return false
-  if (Object.hasOwn(owner, name)) return hasOwnKey(owner, name)
+  if (Object.hasOwn(owner, name)) {
+    // Some libraries, such as decimal.js, copy the class onto each instance.
+    const isClassCopy = name === 'constructor' && !isPlainObject(owner) && typeof owner.constructor === 'function'
+    return hasOwnKey(owner, name) && !isClassCopy
+  }
   if (name === 'constructor' || name === '__proto__') return false
   const holder = inheritedFrom(owner, name)
   return holder === null || !isBuiltin(holder)

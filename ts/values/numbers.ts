@@ -6,7 +6,8 @@ export type ConversionError = 'ValueError' | 'TypeError' | 'OverflowError'
 
 const MOST_INT_DIGITS = 4300
 const INT = /^[\t-\r ]*([+-]?)(\d[\d_]*)[\t-\r ]*$/
-const FLOAT = /^[\t-\r ]*([+-]?)(?:((?:\d[\d_]*(?:\.[\d_]*)?|\.\d[\d_]*)(?:e[+-]?[\d_]+)?)|(inf|infinity)|nan)[\t-\r ]*$/i
+const FLOAT =
+  /^[\t-\r ]*([+-]?)(?:((?:\d[\d_]*(?:\.[\d_]*)?|\.\d[\d_]*)(?:e[+-]?[\d_]+)?)|(inf|infinity)|nan)[\t-\r ]*$/i
 const STRAY_UNDERSCORE = /(?<!\d)_|_(?!\d)/
 const DIGIT = /\p{Nd}/u
 
@@ -88,7 +89,8 @@ export function toFloat(value: unknown): number | ConversionError {
 }
 
 const needsDigits = (value: unknown): boolean => typeof value === 'bigint' || kindOf(value) === Kind.Decimal
-const exactly = (value: unknown): Exact | number => (needsDigits(value) ? parseDecimal(value) : exactFloat(Number(value)))
+const exactly = (value: unknown): Exact | number =>
+  needsDigits(value) ? parseDecimal(value) : exactFloat(Number(value))
 
 /** Orders two numbers of any kinds exactly; NaN when either is NaN. */
 export function compareNumbers(a: unknown, b: unknown): number {

@@ -1,5 +1,5 @@
 /** Python's `str()` and `repr()`. */
-import { isSafe, type SafeString } from '../safe'
+import { isSafe, SafeString } from '../safe'
 import { clockOf, dateRepr, isoFormat } from './dates'
 import { decimalText } from './decimal'
 import { type Entry, entriesOf, listsOf } from './dicts'
@@ -13,7 +13,7 @@ import { DictView, Group } from './wrappers'
 
 export function str(value: unknown): string {
   if (typeof value === 'string') return value
-  return Number.isSafeInteger(value) ? `${value}` : textOf(strKeepingSafe(value))
+  return Number.isSafeInteger(value) ? `${value}` : (SafeString.textOf(value) ?? textOf(strKeepingSafe(value)))
 }
 
 /** As `str`, but a safe string, or one that an object's `toString()` returns, stays safe, as it does in Python. */

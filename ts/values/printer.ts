@@ -43,7 +43,8 @@ export abstract class Printer {
     if (known !== undefined) return this.emit(known)
     const cycles = this.#cycles
     const text = this.inside(container, print)
-    if (cycles === this.#cycles && text.length >= WORTH_REMEMBERING) (this.#remembered ??= new Map()).set(container, text)
+    if (cycles === this.#cycles && text.length >= WORTH_REMEMBERING)
+      (this.#remembered ??= new Map()).set(container, text)
     return text
   }
 

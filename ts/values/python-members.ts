@@ -69,6 +69,8 @@ const intRows = (): Row[] =>
 const floatRows = (): Row[] =>
   rows((owner) => Number(owner), { real: float, imag: () => float(0) }, { is_integer: Number.isInteger })
 
+const decimalRows = (): Row[] => rows((owner) => owner, { real: (decimal) => decimal })
+
 const dictRows = (): Row[] => [
   ...rows(
     (owner) => owner as object,
@@ -107,7 +109,8 @@ const tupleRows = (): Row[] => [
   ...uncallable('count index'),
 ]
 
-const viewRows = (): Row[] => rows((owner) => DictView.parts(owner as DictView).items, { length: (items) => items.length })
+const viewRows = (): Row[] =>
+  rows((owner) => DictView.parts(owner as DictView).items, { length: (items) => items.length })
 
 const DAY = 86_400_000
 const ORDINAL_OF_1970 = 719_163
@@ -181,6 +184,7 @@ const ROWS: Partial<Record<Kind, () => Row[]>> = {
   [Kind.Bool]: intRows,
   [Kind.Int]: intRows,
   [Kind.Float]: floatRows,
+  [Kind.Decimal]: decimalRows,
   [Kind.Str]: strRows,
   [Kind.List]: listRows,
   [Kind.Tuple]: tupleRows,

@@ -9,8 +9,6 @@ const LINE_BREAK = '\\n-\\r\\x1c-\\x1e\\x85\\u2028\\u2029'
 const WORD = new RegExp(`[^${SPACE}]+`, 'g')
 const LINE = new RegExp(`(?!$)([^${LINE_BREAK}]*)(?:\\r\\n|[${LINE_BREAK}]|$)`, 'g')
 
-export const hasSurrogates = (text: string): boolean => SURROGATE.test(text)
-
 const widthAt = (text: string, at: number): number => ((text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1)
 
 export function countCodePoints(text: string): number {
@@ -20,16 +18,23 @@ export function countCodePoints(text: string): number {
   return count
 }
 
-/** The character at `index`, counted from the end when negative. */
+/** The UTF-16 offset of the character at `index`, counted from the end when negative; past an end if there is none. */
+function offsetOf(text: string, index: number): number {
+  let at = index < 0 ? text.length : 0
+  for (let left = index; left < 0 && at >= 0; left++) at -= widthAt(text, at - 2)
+  for (let left = index; left > 0 && at < text.length; left--) at += widthAt(text, at)
+  return at
+}
+
 export function characterAt(text: string, index: number): string | undefined {
-  let at = 0
-  if (index < 0) {
-    at = text.length
-    for (let left = -index; left > 0 && at >= 0; left--) at -= widthAt(text, at - 2)
-  } else {
-    for (let left = index; left > 0 && at < text.length; left--) at += widthAt(text, at)
-  }
+  const at = offsetOf(text, index)
   return at >= 0 && at < text.length ? text.slice(at, at + widthAt(text, at)) : undefined
+}
+
+/** Python's `text[start:stop]`. */
+export function sliceText(text: string, start = 0, stop?: number): string {
+  if (!SURROGATE.test(text)) return text.slice(start, stop)
+  return text.slice(Math.max(offsetOf(text, start), 0), stop === undefined ? stop : Math.max(offsetOf(text, stop), 0))
 }
 
 export function characters(text: string): string[] {

@@ -32,13 +32,14 @@ export function tuple(...items: unknown[]): Tuple {
   return tupleOf(items)
 }
 
-export function tupleOf(items: readonly unknown[], made = new Tuple()): Tuple {
+export function tupleOf(items: readonly unknown[]): Tuple {
+  const made = new Tuple()
   for (let index = 0; index < items.length; index++) made[index] = items[index]
   return made
 }
 
 export function group(grouper: unknown, list: unknown): Tuple {
-  return tupleOf([grouper, list], new Group())
+  return new Group(grouper, list)
 }
 
 export type ViewType = 'keys' | 'values' | 'items'
