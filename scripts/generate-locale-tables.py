@@ -110,11 +110,9 @@ def alias_table():
 
 def plural_table():
     rules = {}
-    for path in sorted(LOCALES.glob("*/LC_MESSAGES/django.mo")):
-        with path.open("rb") as file:
-            rule = gettext.GNUTranslations(file).info().get("plural-forms")
-        if rule:
-            rules.setdefault(rule, []).append(path.parent.parent.name)
+    for path in sorted(LOCALES.glob("*/LC_MESSAGES/django.po")):
+        if rule := re.search(r"Plural-Forms: (.*?)\\n", path.read_text(encoding="utf-8").replace('"\n"', "")):
+            rules.setdefault(rule[1], []).append(path.parent.parent.name)
     return [
         f"// {GENERATED}\n// {CREDIT}\n",
         "/** Each `Plural-Forms` header, after the locales that use it. */",

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { TemplateError } from '../errors'
 import { type Layer, native, type NativeCatalog } from './native'
+import { ifPresent, parsing } from './reading'
 import { LOCALE_ALIASES } from './tables/aliases'
 
 /** A `.mo` file is made from the `.po` beside it and may be older, which file times cannot tell after a checkout. */
@@ -13,7 +13,8 @@ export class CatalogFiles {
   readonly #folders: readonly (readonly [string, Map<string, NativeCatalog | null | undefined>])[]
 
   constructor(dirs: readonly string[]) {
-    this.#folders = dirs.map((dir) => [dir, new Map(ifPresent(() => readdirSync(dir))?.map((name) => [name, undefined]))])
+    const entries = (dir: string) => ifPresent(() => readdirSync(dir)) ?? []
+    this.#folders = dirs.map((dir) => [dir, new Map(entries(dir).map((name) => [name, undefined]))])
   }
 
   /**
@@ -46,22 +47,7 @@ function read(folder: string): NativeCatalog | null {
   for (const name of FILE_NAMES) {
     const path = join(folder, 'LC_MESSAGES', name)
     const bytes = ifPresent(() => readFileSync(path))
-    if (bytes === undefined) continue
-    try {
-      return native.readCatalog(path, bytes)
-    } catch (error) {
-      throw new TemplateError(`Cannot read the catalog ${(error as Error).message}`)
-    }
+    if (bytes !== undefined) return parsing(() => native.readCatalog(path, bytes))
   }
   return null
-}
-
-function ifPresent<T>(read: () => T): T | undefined {
-  try {
-    return read()
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
-    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined
-    throw error
-  }
 }

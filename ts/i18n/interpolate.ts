@@ -1,10 +1,8 @@
-import { TemplateLimitError } from '../errors'
+import { checkTextSize } from '../values/bounds'
+import { quoted } from '../values/print'
 
 /** What follows a conversion's key: flags, width, precision, a length letter that means nothing, and the type. */
 const SPECIFIER = /([-+ #0]*)(\d*)(?:\.(\d*))?[hlL]?(.?)/sy
-const MAX_WIDTH = 1_000_000
-const UNPRINTABLE = /[\\'\p{C}\p{Z}]/gu
-const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', ' ': ' ' }
 
 /**
  * Python's `message % values`, for string values. The result is `undefined` where Python raises: a key that
@@ -30,7 +28,7 @@ export function interpolate(message: string, values: ReadonlyMap<string, string>
       at = close + 1
     } else if (first) {
       // With no key, the first conversion takes the whole dictionary.
-      value = `{${Array.from(values, ([key, text]) => `${repr(key)}: ${repr(text)}`).join(', ')}}`
+      value = `{${Array.from(values, ([key, text]) => `${quoted(key)}: ${quoted(text)}`).join(', ')}}`
     }
     if (value === undefined) return undefined
     first = false
@@ -44,9 +42,11 @@ export function interpolate(message: string, values: ReadonlyMap<string, string>
     let text = convert(value, type, keyed)
     if (text === undefined) return undefined
     if (precision !== undefined && type !== 'c') text = [...text].slice(0, Number(precision)).join('')
+    checkTextSize(result.length + Number(width))
     result += pad(text, Number(width), flags.includes('-'))
     done = at + whole.length
   }
+  checkTextSize(result.length)
   return result + message.slice(done)
 }
 
@@ -63,20 +63,13 @@ function convert(value: string, type: string, isString: boolean): string | undef
   if (type === 's') return value
   if (type === 'c') return [...value].length === 1 ? value : undefined
   if (type !== 'r' && type !== 'a') return undefined
-  const text = isString ? repr(value) : value
+  const text = isString ? quoted(value) : value
   return type === 'a' ? text.replace(/\P{ASCII}/gu, numericEscape) : text
 }
 
 function pad(text: string, width: number, left: boolean): string {
-  if (width > MAX_WIDTH) throw new TemplateLimitError('outputSize', `A translation asks for a field ${width} wide`)
   const spaces = ' '.repeat(Math.max(0, width - [...text].length))
   return left ? text + spaces : spaces + text
-}
-
-function repr(text: string): string {
-  const quote = text.includes("'") && !text.includes('"') ? '"' : "'"
-  const apostrophe = quote === "'" ? "\\'" : "'"
-  return quote + text.replace(UNPRINTABLE, (c) => (c === "'" ? apostrophe : (ESCAPES[c] ?? numericEscape(c)))) + quote
 }
 
 function numericEscape(character: string): string {

@@ -76,10 +76,12 @@ function dayNames(locale: string): CatalogEntry[] {
 /** `samples` has a count for each plural form. */
 function timeUnits(locale: string, samples: readonly number[]): CatalogEntry[] {
   if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0) return []
-  return UNITS.map((unit) => {
-    const format = new Intl.NumberFormat(locale, { style: 'unit', unit, unitDisplay: 'long' })
+  const formats = UNITS.map((unit) => new Intl.NumberFormat(locale, { style: 'unit', unit, unitDisplay: 'long' }))
+  // A language with no names for units gets symbols, which say less than English does.
+  if (formats[0].format(2).endsWith(' y')) return []
+  return formats.map((format, index) => {
     const pattern = (count: number) =>
       format.formatToParts(count).map((part) => (part.type === 'integer' ? '%(num)d' : part.value))
-    return { id: `%(num)d ${unit}`, translation: samples.map((count) => pattern(count).join('')) }
+    return { id: `%(num)d ${UNITS[index]}`, translation: samples.map((count) => pattern(count).join('')) }
   })
 }

@@ -32,8 +32,7 @@ export class Translator {
   }
 
   ngettext(one: string, many: string, count: number | bigint, context: string | undefined): string {
-    // Rules look only at a huge count's sign and last digits, which a float would lose.
-    const n = typeof count === 'number' ? count : Number((count % HUGE) + BigInt(Math.sign(Number(count / HUGE))) * HUGE)
+    const n = typeof count === 'number' ? count : operand(count)
     const untranslated = n === 1 ? one : many
     if (this.#messages === undefined) return untranslated
     let answer = this.#plural.get(context)?.get(one)?.get(n)
@@ -56,6 +55,11 @@ export class Translator {
     this.#room -= size
     return true
   }
+}
+
+/** Keeps a count's sign, its last digits and its being huge, which is all that plural rules look at. */
+function operand(count: bigint): number {
+  return Number(count % HUGE) + Math.sign(Number(count / HUGE)) * Number(HUGE)
 }
 
 function withLineFeeds(text: string): string {

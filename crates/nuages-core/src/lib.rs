@@ -5,6 +5,7 @@
 pub mod filters;
 pub mod format;
 pub mod locale;
+pub mod messages;
 mod lorem;
 pub mod python;
 pub mod syntax;

@@ -1,6 +1,7 @@
 //! The Node-API binding. The language itself is in `nuages-core`.
 
 pub mod locale;
+pub mod messages;
 
 use napi_derive::napi;
 

@@ -3,7 +3,7 @@
 
 /** Each `Plural-Forms` header, after the locales that use it. */
 export const PLURAL_FORMS: readonly (readonly [locales: string, header: string])[] = [
-  ['af ast az bg bn ca ckb da de el en_AU en_GB eo es_CO es_MX es_VE et eu fi fy gl hi hu hy ia io kab lb ml mn mr nb ne nl nn os pa sq sv sw ta te tg tk ug ur', 'nplurals=2; plural=(n != 1);'],
+  ['af ast az bg bn ca ckb da de el en en_AU en_GB eo es_AR es_CO es_MX es_VE et eu fi fy gl hi hu hy ia io it kab lb ml mn mr nb ne nl nn os pa pt sq sv sw ta te tg tk ug ur', 'nplurals=2; plural=(n != 1);'],
   ['ar ar_DZ', 'nplurals=6; plural=n==0 ? 0 : n==1 ? 1 : n==2 ? 2 : n%100>=3 && n%100<=10 ? 3 : n%100>=11 && n%100<=99 ? 4 : 5;'],
   ['be ru', 'nplurals=4; plural=(n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : n%10==0 || (n%10>=5 && n%10<=9) || (n%100>=11 && n%100<=14)? 2 : 3);'],
   ['br', 'nplurals=5; plural=((n%10 == 1) && (n%100 != 11) && (n%100 !=71) && (n%100 !=91) ? 0 :(n%10 == 2) && (n%100 != 12) && (n%100 !=72) && (n%100 !=92) ? 1 :(n%10 ==3 || n%10==4 || n%10==9) && (n%100 < 10 || n% 100 > 19) && (n%100 < 70 || n%100 > 79) && (n%100 < 90 || n%100 > 99) ? 2 :(n != 0 && n % 1000000 == 0) ? 3 : 4);'],
@@ -11,9 +11,9 @@ export const PLURAL_FORMS: readonly (readonly [locales: string, header: string])
   ['cs', 'nplurals=4; plural=(n == 1 && n % 1 == 0) ? 0 : (n >= 2 && n <= 4 && n % 1 == 0) ? 1: (n % 1 != 0 ) ? 2 : 3;'],
   ['cy', 'nplurals=4; plural=(n==1) ? 0 : (n==2) ? 1 : (n != 8 && n != 11) ? 2 : 3;'],
   ['dsb hsb sl', 'nplurals=4; plural=(n%100==1 ? 0 : n%100==2 ? 1 : n%100==3 || n%100==4 ? 2 : 3);'],
-  ['es es_AR it', 'nplurals=3; plural=n == 1 ? 0 : n != 0 && n % 1000000 == 0 ? 1 : 2;'],
-  ['fa kn tr', 'nplurals=2; plural=(n > 1);'],
-  ['fr pt pt_BR', 'nplurals=3; plural=(n == 0 || n == 1) ? 0 : n != 0 && n % 1000000 == 0 ? 1 : 2;'],
+  ['es', 'nplurals=3; plural=n == 1 ? 0 : n != 0 && n % 1000000 == 0 ? 1 : 2;'],
+  ['fa kn pt_BR tr', 'nplurals=2; plural=(n > 1);'],
+  ['fr', 'nplurals=3; plural=(n == 0 || n == 1) ? 0 : n != 0 && n % 1000000 == 0 ? 1 : 2;'],
   ['ga', 'nplurals=5; plural=(n==1 ? 0 : n==2 ? 1 : n<7 ? 2 : n<11 ? 3 : 4);'],
   ['gd', 'nplurals=4; plural=(n==1 || n==11) ? 0 : (n==2 || n==12) ? 1 : (n > 2 && n < 20) ? 2 : 3;'],
   ['he', 'nplurals=3; plural=(n == 1 && n % 1 == 0) ? 0 : (n == 2 && n % 1 == 0) ? 1: 2;'],

@@ -85,13 +85,11 @@ impl Catalog {
     }
 
     pub(super) fn read_header(&mut self, header: &str) -> Result<(), String> {
-        let Some(forms) = po::header_field(header, "Plural-Forms") else { return Ok(()) };
-        let mut settings = forms.split(';').filter_map(|setting| setting.split_once('='));
-        match settings.find(|(name, _)| name.trim() == "plural").map(|(_, rule)| rule.trim()) {
+        match po::plural_setting(header, "plural") {
             // What a new catalog says until someone fills it in.
             Some("EXPRESSION") => {}
             Some(rule) => self.rule = PluralRule::parse(rule)?,
-            None if forms.is_empty() => {}
+            None if po::header_field(header, "Plural-Forms").is_none_or(str::is_empty) => {}
             None => return Err("the Plural-Forms header has no 'plural=' rule".into()),
         }
         Ok(())

@@ -7,6 +7,8 @@ mod formats_table;
 mod mo;
 mod plural;
 pub mod po;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -1,0 +1,18 @@
+import { addon } from '../binding'
+import { attachPlace, TemplateSyntaxError } from '../errors'
+import type { Message } from './message'
+
+const native = addon as {
+  extractMessages(source: string, multilineTags: boolean): Message[] | { message: string; line: number }
+}
+
+/** The translatable strings of a Django template, under the ids that Django's `makemessages` gives them. */
+export function extractDjangoMessages(source: string, name: string, multilineTags = false): Message[] {
+  const text = source.replace(/\r\n?/g, '\n')
+  const found = native.extractMessages(text, multilineTags)
+  if (Array.isArray(found)) return found
+  const lines = text.split('\n', found.line)
+  const end = lines.join('\n').length
+  const place = { name, templateName: name, source: text, start: end - lines[found.line - 1].trimStart().length, end }
+  throw attachPlace(new TemplateSyntaxError(found.message), place)
+}
