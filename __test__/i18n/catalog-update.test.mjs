@@ -63,7 +63,10 @@ test('an unused entry becomes obsolete, and comes back when it is used again', (
 test('a message that gains or loses its plural keeps its text and turns fuzzy', (t) => {
   const plural = (second) => `msgid "a"\nmsgid_plural "as"\nmsgstr[0] "A"\nmsgstr[1] "${second}"\n`
   t.is(mergeBody(t, 'msgid "a"\nmsgstr "A"\n', [{ id: 'a', plural: 'as' }]), `#: t.html:1\n#, fuzzy\n${plural('A')}`)
-  t.is(mergeBody(t, plural('As'), [{ id: 'a' }]), '# Also translated as "As"\n#: t.html:1\n#, fuzzy\nmsgid "a"\nmsgstr "A"\n')
+  t.is(
+    mergeBody(t, plural('As'), [{ id: 'a' }]),
+    '# Also translated as "As"\n#: t.html:1\n#, fuzzy\nmsgid "a"\nmsgstr "A"\n',
+  )
 })
 
 test('of two entries for a message, the one in use stays and the other becomes a comment', (t) => {
@@ -73,7 +76,10 @@ test('of two entries for a message, the one in use stays and the other becomes a
 
 test('long and awkward text is wrapped and escaped', (t) => {
   const merged = mergeBody(t, '', [{ id: `${'word '.repeat(20)}"\\\t\nend` }])
-  t.is(merged, `#: t.html:1\nmsgid ""\n"${'word '.repeat(15)}"\n"${'word '.repeat(5)}\\"\\\\\\t\\n"\n"end"\nmsgstr ""\n`)
+  t.is(
+    merged,
+    `#: t.html:1\nmsgid ""\n"${'word '.repeat(15)}"\n"${'word '.repeat(5)}\\"\\\\\\t\\n"\n"end"\nmsgstr ""\n`,
+  )
 })
 
 test('any charset is read, and UTF-8 is written', (t) => {

@@ -2,7 +2,8 @@ import test from 'ava'
 import { extractDjangoMessages } from '../../dist/i18n/extract.js'
 
 const extract = (source) => extractDjangoMessages(source, 'page.html')
-const ids = (source) => extract(source).map(({ context, id, plural }) => [context, id, plural].filter(Boolean).join('|'))
+const ids = (source) =>
+  extract(source).map(({ context, id, plural }) => [context, id, plural].filter(Boolean).join('|'))
 const notes = (source) => extract(source).map(({ comments }) => comments)
 
 test("ids are those of Django's command", (t) => {
@@ -33,7 +34,9 @@ test('a comment goes to the first message on the next line that has anything on 
   t.deepEqual(notes('{# Translators: x #}\n<p>\n{% trans "a" %}'), [[]])
   t.deepEqual(notes('{# Translators: x #} {% trans "a" %}\n{# other #}\n{% trans "b" %}'), [[], []])
   t.deepEqual(notes('{# Translators: x #}{# Translators: y #}\n{% trans "a" %}'), [['Translators: x | Translators: y']])
-  t.deepEqual(notes('{% comment %}no\n  Translators: x\n  y\n{% endcomment %}\n{% trans "a" %}'), [['Translators: x', 'y']])
+  t.deepEqual(notes('{% comment %}no\n  Translators: x\n  y\n{% endcomment %}\n{% trans "a" %}'), [
+    ['Translators: x', 'y'],
+  ])
 })
 
 test('a malformed block names its place', (t) => {

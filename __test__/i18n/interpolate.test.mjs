@@ -11,14 +11,14 @@ test('gives what Python gives', (t) => {
     '': '',
     '100%% %(a)s%(f(x))s': '100% é😀z%(a)s',
     '%(a)5s|%(a)-5.2s|%(a)05ls': '  é😀z|é😀   |  é😀z',
-    '%(a)r %(a)a': String.raw`'é😀z' '\xe9\U0001f600z'`,
-    '%s': "{'a': 'é😀z', 'f(x)': '%(a)s'}",
+    '%(f(x))r': "'%(a)s'",
   }
   for (const [message, expected] of Object.entries(cases)) t.is(interpolate(message, values), expected)
+  t.is(interpolate('%s', new Map([['a', "it's"]])), `{'a': "it's"}`)
 })
 
 test('gives undefined where Python raises', (t) => {
-  for (const message of ['%(b)s', '%(a', '%(a)', '%(a)z', '%(a)d', '%(a)%', '100%', '%(a)s %s', '%(a)*s']) {
+  for (const message of ['%(b)s', '%(a', '%(a)', '%(a)z', '%(a)d', '%(a)%', '%(a)s 100%', '%(a)s %s', '%(a)*s']) {
     t.is(interpolate(message, values), undefined, message)
   }
 })

@@ -69,7 +69,8 @@ test('folders are found under the names that gettext tries', (t) => {
 test('contexts, line ends and the empty message', (t) => {
   const polish = languages([catalogs(t, { pl: POLISH })]).get('pl')
   for (const round of ['looked up', 'remembered']) {
-    t.deepEqual(translations(polish, ['', 'file', 'a\r\nb', 'a\rb', 'x\r\ny']), ['', 'plik', 'dwie linie', 'dwie linie', 'x\ny'], round)
+    t.deepEqual(translations(polish, ['', 'file']), ['', 'plik'], round)
+    t.deepEqual(translations(polish, ['a\r\nb', 'a\rb', 'x\r\ny']), ['dwie linie', 'dwie linie', 'x\ny'])
     t.is(polish.gettext('file', 'verb'), 'złóż')
     t.is(polish.gettext('file', 'other'), 'file')
     t.is(polish.gettext('x\r\ny', 'verb'), 'x\r\ny')
@@ -81,8 +82,12 @@ test('contexts, line ends and the empty message', (t) => {
 test('counts may be fractional, negative or huge', (t) => {
   const polish = languages([catalogs(t, { pl: POLISH })]).get('pl')
   const counts = [1, 1n, 22, 12, 1.5, 2.5, -8, 10n ** 30n + 22n, 10n ** 30n + 1n]
-  t.is(counts.map((n) => polish.ngettext('file', 'files', n)).join(' '), 'plik plik pliki plików plików pliki pliki pliki plików')
-  t.deepEqual([1, 1.5, 0].map((n) => polish.ngettext('cat', 'cats', n)), ['cat', 'cats', 'cats'])
+  const forms = counts.map((n) => polish.ngettext('file', 'files', n))
+  t.is(forms.join(' '), 'plik plik pliki plików plików pliki pliki pliki plików')
+  t.deepEqual(
+    [1, 1.5, 0].map((n) => polish.ngettext('cat', 'cats', n)),
+    ['cat', 'cats', 'cats'],
+  )
 })
 
 test('answers stay right when the cache overflows', (t) => {
@@ -110,15 +115,16 @@ test('a broken catalog is an error that names the file and the line', (t) => {
 test('no code leads outside the folders', (t) => {
   const root = catalogs(t, { de: po({ a: 'outside' }), '.': po({ a: 'outside' }), 'inner/fr': '' })
   const all = languages([join(root, 'inner')])
-  for (const code of ['../de', '..', 'fr/../../de', '..\\de', join(root, 'de'), 'de\0', '__proto__', 'a'.repeat(9999)]) {
-    t.is(all.get(code).gettext('a'), 'a')
-  }
+  const codes = ['../de', '..', 'fr/../../de', '..\\de', join(root, 'de'), 'de\0', '__proto__', 'a'.repeat(9999)]
+  for (const code of codes) t.is(all.get(code).gettext('a'), 'a')
 })
 
 test('codes and engines that select the same things share one native locale', (t) => {
   const [one, other] = [0, 1].map(() => languages([catalogs(t, { de: po({ a: 'b' }) })]))
   const ids = new Set()
-  for (let n = 0; n < 700; n++) ids.add(one.get(`de-x${n}`).id).add(other.get(`de-x-${n}`).id).add(one.get(`zz-${n}`).id)
+  for (let n = 0; n < 700; n++) {
+    for (const { id } of [one.get(`de-x${n}`), other.get(`de-x-${n}`), one.get(`zz-${n}`)]) ids.add(id)
+  }
   t.deepEqual(ids, new Set([one.get('de').id, one.get(null).id]))
 })
 

@@ -46,8 +46,8 @@ export function collectMessages(files: Iterable<readonly [file: string, messages
 /** The `Plural-Forms` that Django's catalogs have for a locale, or else for another locale of its language. */
 export function pluralForms(locale: string): string | undefined {
   const [language] = locale.split(/[_@]/)
-  const find = (test: (name: string) => boolean) => PLURAL_FORMS.find(([names]) => names.split(' ').some(test))?.[1]
-  return find((name) => name === locale) ?? find((name) => name === language) ?? find((n) => n.startsWith(`${language}_`))
+  const find = (part: string) => PLURAL_FORMS.find(([names]) => ` ${names} `.includes(part))?.[1]
+  return find(` ${locale} `) ?? find(` ${language} `) ?? find(` ${language}_`)
 }
 
 function newHeader(locale: string): string {

@@ -5,8 +5,8 @@
 pub mod filters;
 pub mod format;
 pub mod locale;
-pub mod messages;
 mod lorem;
+pub mod messages;
 pub mod python;
 pub mod syntax;
 pub mod value;

@@ -181,7 +181,10 @@ fn block_body<'s>(
             (TokenKind::Block, "plural") => _ = message.plural.get_or_insert_default(),
             (TokenKind::Block, "endblocktrans" | "endblocktranslate") => return Ok((message, line)),
             (TokenKind::Block, other) => {
-                return Err(ExtractError { message: format!("'{name}' cannot hold other tags, such as '{other}'"), line });
+                return Err(ExtractError {
+                    message: format!("'{name}' cannot hold other tags, such as '{other}'"),
+                    line,
+                });
             }
         }
     }

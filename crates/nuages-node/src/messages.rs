@@ -66,10 +66,12 @@ pub fn merge_catalog(
     keep_unused: bool,
 ) -> Result<MergedCatalog> {
     let file = po::parse(bytes).map_err(|error| catalog_error(&path, &error))?;
-    let convert = |UsedMessage { id, plural, context, comments, places }| Source { context, id, plural, comments, places };
+    let convert =
+        |UsedMessage { id, plural, context, comments, places }| Source { context, id, plural, comments, places };
     let sources = messages.into_iter().map(convert).collect();
     let file = po::merge(file, sources, &MergeOptions { header: &header, keep_unused });
-    let count = |test: fn(&Entry) -> bool| file.entries.iter().filter(|entry| !entry.is_header() && test(entry)).count();
+    let count =
+        |test: fn(&Entry) -> bool| file.entries.iter().filter(|entry| !entry.is_header() && test(entry)).count();
     Ok(MergedCatalog {
         text: file.to_string(),
         active: count(|entry| !entry.obsolete) as u32,

@@ -157,7 +157,10 @@ fn each_catalog_keeps_its_own_plural_rule() {
     let fallback = catalog(&po("0", "msgid \"cat\" msgid_plural \"s\" msgstr[0] \"fallback\""));
     let locale = Locale::new(Formats::ENGLISH, vec![layer, vec![fallback]]);
     let plural = |id, count| locale.translate_plural(None, id, "many", count);
-    assert_eq!([plural("cat", 22), plural("dog", 0), plural("cow", 1), plural("cow", 0)], ["cat1", "dog0", "cow", "many"]);
+    assert_eq!(
+        [plural("cat", 22), plural("dog", 0), plural("cow", 1), plural("cow", 0)],
+        ["cat1", "dog0", "cow", "many"]
+    );
     assert_eq!(plural("cat", 5), "fallback");
     assert_eq!(locale.translate(None, "cat"), "cat0");
     assert_eq!(locale.translate_plural(Some("pets"), "dog", "dogs", 2), "dog1");
@@ -165,8 +168,10 @@ fn each_catalog_keeps_its_own_plural_rule() {
 
 #[test]
 fn damaged_files_never_panic_and_what_parses_survives_a_rewrite() {
-    let body = "#, fuzzy\n#| msgid \"b\"\nmsgctxt \"é\"\nmsgid \"a\\303\\251\"\nmsgid_plural \"b\"\nmsgstr[0] \"c\\n\"\n";
-    let samples = [po(POLISH, &format!("{body}#~ msgid \"x\"\n#~ msgstr \"y\"\n")).into_bytes(), sample_mo(u32::to_le_bytes)];
+    let body =
+        "#, fuzzy\n#| msgid \"b\"\nmsgctxt \"é\"\nmsgid \"a\\303\\251\"\nmsgid_plural \"b\"\nmsgstr[0] \"c\\n\"\n";
+    let samples =
+        [po(POLISH, &format!("{body}#~ msgid \"x\"\n#~ msgstr \"y\"\n")).into_bytes(), sample_mo(u32::to_le_bytes)];
     let mut state = 1_u64;
     let mut random = |below: usize| {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);

@@ -44,7 +44,9 @@ fn write_field(f: &mut Formatter<'_>, prefix: &str, keyword: &str, text: &str) -
     let lines: Vec<String> = text.split_inclusive('\n').map(escape).collect();
     match &lines[..] {
         [] => return writeln!(f, "{prefix}{keyword} \"\""),
-        [line] if keyword.len() + 1 + line.chars().count() <= room => return writeln!(f, "{prefix}{keyword} \"{line}\""),
+        [line] if keyword.len() + 1 + line.chars().count() <= room => {
+            return writeln!(f, "{prefix}{keyword} \"{line}\"");
+        }
         _ => writeln!(f, "{prefix}{keyword} \"\"")?,
     }
     let mut pieces = lines.iter().flat_map(|line| fill(line.split_inclusive(' '), room));
