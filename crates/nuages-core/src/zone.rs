@@ -59,3 +59,20 @@ pub fn only_offset(zone: &TimeZone, wall: civil::DateTime) -> Option<Offset> {
 pub fn nearest_instant(wall: civil::DateTime, offset: Offset) -> Timestamp {
     offset.to_timestamp(wall).unwrap_or(if wall.year() < 0 { Timestamp::MIN } else { Timestamp::MAX })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_exact_names_and_offsets() {
+        assert_eq!(find("UTC"), Some(TimeZone::UTC));
+        assert_eq!(find("Asia/Calcutta").unwrap().iana_name(), Some("Asia/Calcutta"));
+        for (name, seconds) in [("+05:30", 19_800), ("-03", -10_800), ("-00:44:30", -2670)] {
+            assert_eq!(find(name).unwrap().to_fixed_offset().unwrap().seconds(), seconds);
+        }
+        for name in ["", "utc", "Etc/Unknown", "../UTC", "+5", "+24:00", "+-1", "+01:00:00:00"] {
+            assert_eq!(find(name), None, "{name}");
+        }
+    }
+}

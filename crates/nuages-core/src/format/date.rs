@@ -24,18 +24,18 @@ pub enum Specifiers {
     TimeOnly,
 }
 
-/// A specifier that does not suit the value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DateError {
-    /// Python's `AttributeError`, for which the filters give an empty string.
+    /// The value lacks what a specifier reads: Python's `AttributeError`, for which the filters give an empty string.
     Missing(u8),
-    /// Python's `TypeError`.
+    /// The same, where Python raises `TypeError`.
     Refused(u8),
+    TooLong,
 }
 
 impl DateError {
     pub fn about(self, value: &Value) -> FilterError {
-        let (Self::Missing(specifier) | Self::Refused(specifier)) = self;
+        let (Self::Missing(specifier) | Self::Refused(specifier)) = self else { return FilterError::TooLarge };
         let needed = if matches!(value, Value::Date(_)) { "a time of day" } else { "a date" };
         let (specifier, found) = (char::from(specifier), python::describe(value));
         FilterError::Invalid(format!("the format character '{specifier}' needs {needed}, which {found} does not have"))
@@ -75,6 +75,7 @@ pub fn write_date(
     out: &mut String,
 ) -> Result<(), DateError> {
     let subject = Subject::new(value, settings);
+    let limit = out.len().saturating_add(settings.max_size);
     let mut after_backslash = false;
     let mut characters = format.chars();
     while let Some(mut character) = characters.next() {
@@ -87,6 +88,9 @@ pub fn write_date(
                 }
                 out.push(character);
             }
+        }
+        if out.len() > limit {
+            return Err(DateError::TooLong);
         }
         after_backslash = character == '\\';
     }
@@ -180,7 +184,7 @@ impl<'a> Subject<'a> {
             b'm' => write_two_digits(date.month(), out),
             b'M' => match translate(None, names::LOWERCASE_MONTHS[month]) {
                 name if name == names::LOWERCASE_MONTHS[month] => out.push_str(names::SHORT_MONTHS[month]),
-                name => write_title(name, out),
+                name => python::unicode::case::title(name, |c| out.push(c)),
             },
             b'n' => write_int(date.month().into(), out),
             b'N' => out.push_str(translate(Some("abbrev. month"), names::PRESS_MONTHS[month])),
@@ -266,17 +270,4 @@ fn month_index(date: civil::Date) -> usize {
 
 fn weekday_index(date: civil::Date) -> usize {
     date.weekday().to_monday_zero_offset() as usize
-}
-
-/// Python's `str.title` for a month's name.
-fn write_title(name: &str, out: &mut String) {
-    let mut in_word = false;
-    for c in name.chars() {
-        match python::unicode::special_title_case(c) {
-            _ if in_word => out.extend(c.to_lowercase()),
-            Some(title) => out.push_str(title),
-            None => out.extend(c.to_uppercase()),
-        }
-        in_word = c.is_lowercase() || c.is_uppercase();
-    }
 }

@@ -113,3 +113,16 @@ impl NumberStyle {
         size != 0 && digits.is_multiple_of(size)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn groups_may_differ_in_size() {
+        let format = NumberFormat { decimal_separator: "٫", thousand_separator: "\u{a0}", grouping: &[3, 2, 0] };
+        let mut out = String::from("1.5 ");
+        NumberStyle(format).write(&Value::Float(-123456789.5), &mut out);
+        assert_eq!(out, "1.5 -12\u{a0}34\u{a0}56\u{a0}789٫5");
+    }
+}

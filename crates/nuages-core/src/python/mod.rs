@@ -6,6 +6,8 @@ mod float;
 mod number;
 mod object;
 mod percent;
+#[cfg(test)]
+mod tests;
 pub mod text;
 pub mod unicode;
 

@@ -36,8 +36,9 @@ fn format_value(value: &Value, default: &str, specifiers: Specifiers, call: &Cal
     for format in [call.settings.locale.named_format(name, true).unwrap_or(name), &given] {
         match format::write_date(value, format, specifiers, call.settings, out) {
             Ok(()) => break,
-            Err(error @ DateError::Refused(_)) if specifiers == Specifiers::All => return Err(error.about(value)),
-            Err(_) => out.clear(),
+            Err(DateError::Missing(_)) => out.clear(),
+            Err(DateError::Refused(_)) if specifiers == Specifiers::TimeOnly => out.clear(),
+            Err(error) => return Err(error.about(value)),
         }
     }
     Ok(Made::Text)

@@ -25,12 +25,20 @@ pub(super) fn filesizeformat(value: &Value, call: &Call, out: &mut String) -> Fi
         format::write_message(message, Some("size"), &Value::Int(bytes), out);
     } else {
         let power = (bytes.ilog2() as usize / 10).min(UNITS.len());
-        let bytes = python::parse_float(size.digits(&mut itoa::Buffer::new())).filter(|bytes| bytes.is_finite());
-        let amount = one_place(bytes.ok_or_else(too_large)? / (1u64 << (10 * power)) as f64, call);
+        let amount = one_place(divide(&size, 10 * power).ok_or_else(too_large)?, call);
         format::write_message(locale.translate(None, UNITS[power - 1]), None, &Value::Str(&amount), out);
     }
     format::avoid_wrapping(0, out);
     Ok(Made::Text)
+}
+
+/// The magnitude of `size` over 2^`bits`, unless that is beyond a float.
+fn divide(size: &Integer, bits: usize) -> Option<f64> {
+    let finite = |digits: &str| python::parse_float(digits).filter(|number| number.is_finite());
+    match finite(size.digits(&mut itoa::Buffer::new())) {
+        Some(bytes) => Some(bytes / (1u64 << bits) as f64),
+        None => finite(&(size.magnitude().ok()? >> bits).to_string()),
+    }
 }
 
 /// Django's `number_format(round(amount, 1), 1)`.

@@ -3,6 +3,8 @@
 mod filesize;
 mod floatformat;
 #[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
 mod tests;
 
 pub(super) use floatformat::write_float_rounded;

@@ -26,7 +26,7 @@ pub fn upper_char(c: char, emit: &mut impl FnMut(char)) {
 
 /// The title case of `c`, if it is not its upper case.
 #[inline]
-pub fn special_title_case(c: char) -> Option<&'static str> {
+fn special_title_case(c: char) -> Option<&'static str> {
     if c.is_ascii() { None } else { look_up(&TITLE_CASE, c) }
 }
 

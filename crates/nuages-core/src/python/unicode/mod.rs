@@ -4,7 +4,6 @@ pub mod case;
 pub mod normalize;
 mod tables;
 
-pub use case::special_title_case;
 use tables::{RUN_PROPERTIES, RUN_STARTS};
 
 #[derive(Clone, Copy)]
