@@ -57,6 +57,7 @@ fn truncates() {
         ("truncatechars:x", "ab", "ab"),
         ("truncatechars:2", "e\u{301}e\u{301}", "éé"),
         ("truncatechars:2", "q\u{301}bc", "q\u{301}…"),
+        ("truncatechars:2", "abe\u{301}", "a…"),
         ("truncatewords:2", " a\n b  c", "a b …"),
         ("truncatewords:2", "a … c", "a …"),
         ("truncatewords:3", " a\n b ", "a b"),

@@ -65,9 +65,13 @@ pub fn with_length(call: &Call, truncate: impl FnOnce(usize) -> FilterResult) ->
     }
 }
 
+fn starts_with_more_ascii_than(text: &str, count: usize) -> bool {
+    text.as_bytes().get(..=count).is_some_and(<[u8]>::is_ascii)
+}
+
 /// Where the character after the first `count` starts. Combining characters do not count.
 fn cut_point(text: &str, count: usize) -> Option<usize> {
-    if text.as_bytes().get(..=count)?.is_ascii() {
+    if starts_with_more_ascii_than(text, count) {
         return Some(count);
     }
     text.char_indices().filter(|&(_, c)| !is_combining(c)).nth(count).map(|(at, _)| at)
@@ -75,7 +79,8 @@ fn cut_point(text: &str, count: usize) -> Option<usize> {
 
 pub fn truncatechars(text: &str, call: &Call, out: &mut String) -> FilterResult {
     with_length(call, |length| {
-        let text = nfc(text);
+        // Normalising cannot move a cut that falls among ASCII characters, so the rest need not be read.
+        let text = if starts_with_more_ascii_than(text, length) { Cow::Borrowed(text) } else { nfc(text) };
         if cut_point(&text, length).is_some() {
             let ellipsis = Ellipsis::translated(call);
             let end = cut_point(&text, ellipsis.room(length)).unwrap_or(0);

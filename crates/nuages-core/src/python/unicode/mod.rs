@@ -22,9 +22,9 @@ pub enum Property {
     IdentifierPart,
 }
 
-/// Latin-1 needs no search.
-static LATIN1_PROPERTIES: [u16; 256] = {
-    let mut properties = [0; 256];
+/// Latin, Greek, Cyrillic, Hebrew and Arabic need no search.
+static FIRST_PROPERTIES: [u16; 0x800] = {
+    let mut properties = [0; 0x800];
     let (mut code, mut run) = (0, 0);
     while code < properties.len() {
         if RUN_STARTS[run + 1] as usize == code {
@@ -42,7 +42,7 @@ fn run_of(c: char) -> usize {
 
 #[inline]
 pub fn has(c: char, property: Property) -> bool {
-    let bits = LATIN1_PROPERTIES.get(c as usize).copied().unwrap_or_else(|| RUN_PROPERTIES[run_of(c)]);
+    let bits = FIRST_PROPERTIES.get(c as usize).copied().unwrap_or_else(|| RUN_PROPERTIES[run_of(c)]);
     bits & (1 << property as u16) != 0
 }
 
