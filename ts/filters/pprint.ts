@@ -114,13 +114,18 @@ class PrettyPrinter extends ReprPrinter {
     // On its own, a wrapped string needs parentheses.
     const margin = Number(outermost)
     const room = WIDTH - indent - margin
-    const pieces = splitLines(text, true).flatMap((line, at, lines) => {
+    const lines = splitLines(text, true)
+    const pieces: string[] = []
+    for (let at = 0; at < lines.length; at++) {
       const lastRoom = at === lines.length - 1 ? room - allowance - margin : room
-      return widthOf(quoted(line)) <= lastRoom ? line : wrapLine(line, room, lastRoom)
-    })
+      const whole = quoted(lines[at])
+      if (widthOf(whole) <= lastRoom) pieces.push(whole)
+      else for (const piece of wrapLine(lines[at], room, lastRoom)) pieces.push(quoted(piece))
+    }
     if (pieces.length <= 1) return this.#write(quoted(text))
     const separator = `\n${' '.repeat(indent + margin)}`
-    for (const [at, piece] of pieces.entries()) this.#write((at > 0 ? separator : '('.repeat(margin)) + quoted(piece))
+    checkTextSize(pieces.length * separator.length)
+    this.#write('('.repeat(margin) + pieces.join(separator))
     this.#write(')'.repeat(margin))
   }
 }

@@ -11,16 +11,32 @@ const FLOAT =
 const STRAY_UNDERSCORE = /(?<!\d)_|_(?!\d)/
 const DIGIT = /\p{Nd}/u
 
+const asciiForms = new Map<number, number>()
+
 /** Python reads the digits and spaces of every script. Each script's digits are a run of ten from zero. */
+function asciiForm(code: number): number | undefined {
+  const character = String.fromCodePoint(code)
+  if (/\p{White_Space}/u.test(character)) return 0x20
+  if (!DIGIT.test(character)) return undefined
+  let first = code
+  while (DIGIT.test(String.fromCodePoint(first - 1))) first--
+  return 0x30 + ((code - first) % 10)
+}
+
+/** `text` with ASCII digits and spaces; empty if it has any other character outside ASCII. */
 function toAscii(text: string): string {
-  if (!/[^ -~]/.test(text)) return text
-  return text.replace(/[^\p{ASCII}\P{Nd}]|[^\p{ASCII}\P{White_Space}]/gu, (character) => {
-    if (!DIGIT.test(character)) return ' '
-    const code = character.codePointAt(0) ?? 0
-    let first = code
-    while (DIGIT.test(String.fromCodePoint(first - 1))) first--
-    return String((code - first) % 10)
-  })
+  if (!/[\x80-\uffff]/.test(text)) return text
+  const bytes = Buffer.allocUnsafe(text.length)
+  let length = 0
+  for (let at = 0; at < text.length; at++) {
+    const code = text.codePointAt(at) ?? 0
+    const form = code < 0x80 ? code : (asciiForms.get(code) ?? asciiForm(code))
+    if (form === undefined) return ''
+    if (code >= 0x80 && !asciiForms.has(code)) asciiForms.set(code, form)
+    if (code > 0xffff) at++
+    bytes[length++] = form
+  }
+  return bytes.toString('latin1', 0, length)
 }
 
 /** An int in its usual form: a number when that is exact. */

@@ -61,11 +61,12 @@ function ownText(value: object): string | SafeString {
 }
 
 const NEEDS_CARE = /[^ -&(-[\]-~]/
+const LONGEST_ESCAPED_HERE = 4096
 const ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\', "'": "\\'" }
 
 export function quoted(text: string): string {
   if (!NEEDS_CARE.test(text)) return `'${text}'`
-  if (/[^\t\n\r -~]/.test(text)) return textOf(callNative('str.repr', text))
+  if (text.length > LONGEST_ESCAPED_HERE || /[^\t\n\r -~]/.test(text)) return textOf(callNative('str.repr', text))
   const escape = (character: string): string => ESCAPES[character]
   if (text.includes("'") && !text.includes('"')) return `"${text.replace(/[\t\n\r\\]/g, escape)}"`
   return `'${text.replace(/[\t\n\r\\']/g, escape)}'`

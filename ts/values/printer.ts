@@ -1,7 +1,7 @@
 import { checkDepth, checkTextSize } from './bounds'
 
 /** Shorter texts are cheaper to make again than to remember. */
-const WORTH_REMEMBERING = 128
+const WORTH_REMEMBERING = 24
 
 /** Turns nested data into text within the limits. A subclass says how each value looks. */
 export abstract class Printer {
