@@ -47,7 +47,8 @@ test('picking and slicing', (t) => {
     ['a😀', '😀', '😀a😀', '😀a😀', '😀a😀', '😀a😀'],
   )
   t.is(repr(apply('slice', tuple(1, 2, 3), '::-2')), '(3, 1)')
-  t.deepEqual(new Set(Array.from({ length: 200 }, () => apply('random', [1, 2]))), new Set([1, 2]))
+  const picked = new Set(Array.from({ length: 200 }, () => apply('random', [1, 2])))
+  t.deepEqual([...picked].toSorted(), [1, 2])
   t.throws(() => apply('first', 5), { name: 'TemplateError', message: /'first'.*an integer/ })
 })
 
