@@ -7,8 +7,10 @@ const MAX_PADDING: usize = 1 << 16;
 
 /// `message % {key: value}`, or `message % value` with no key. A translation that does not fit is written as it is.
 pub fn write_message(message: &str, key: Option<&str>, value: &Value, out: &mut String) {
+    let Some((literal, rest)) = message.split_once('%') else { return out.push_str(message) };
     let start = out.len();
-    if python::write_percent(message, key, value, start + MAX_PADDING, out).is_err() {
+    out.push_str(literal);
+    if python::write_percent(rest, key, value, start + MAX_PADDING, out).is_err() {
         out.truncate(start);
         out.push_str(message);
     }

@@ -27,31 +27,32 @@ impl From<NumberError> for PercentError {
     }
 }
 
-/// `format % value`, or `format % {key: value}` with a key. After an error, `out` holds part of the result.
+/// `("%" + rest) % value`, or `% {key: value}` with a key. After an error, `out` holds part of the result.
 pub fn write_percent(
-    format: &str,
+    mut rest: &str,
     key: Option<&str>,
     value: &Value,
     max_size: usize,
     out: &mut String,
 ) -> Result<(), PercentError> {
-    let (mut rest, mut used) = (format, false);
-    while let Some((literal, after)) = rest.split_once('%') {
-        out.push_str(literal);
-        rest = after;
+    let mut used = false;
+    loop {
         if take(&mut rest, "%") {
             out.push('%');
-            continue;
+        } else {
+            let has_operand = match key {
+                Some(key) => take(&mut rest, "(") && take(&mut rest, key) && take(&mut rest, ")"),
+                None => !used,
+            };
+            let conversion = Conversion::parse(&mut rest).filter(|_| has_operand).ok_or(PercentError::Mismatch)?;
+            conversion.write(value, max_size.saturating_sub(out.len()), out)?;
+            used = true;
         }
-        let has_operand = match key {
-            Some(key) => take(&mut rest, "(") && take(&mut rest, key) && take(&mut rest, ")"),
-            None => !used,
-        };
-        let conversion = has_operand.then(|| Conversion::parse(&mut rest)).flatten().ok_or(PercentError::Mismatch)?;
-        conversion.write(value, max_size.saturating_sub(out.len()), out)?;
-        used = true;
+        out.push_str(take_while(&mut rest, |c| c != '%'));
+        if !take(&mut rest, "%") {
+            break;
+        }
     }
-    out.push_str(rest);
     // Python lets a format ignore an operand that can be indexed.
     let optional = key.is_some() || matches!(value, Value::Object { text, .. } if text.starts_with(['[', '{']));
     if used || optional { Ok(()) } else { Err(PercentError::Mismatch) }

@@ -44,7 +44,7 @@ fn stringformat(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     if matches!((&*conversion, value), ("s", _) | ("d" | "i", Value::Int(_))) {
         return python_str(value, call, out);
     }
-    match python::write_percent(&["%", &conversion].concat(), None, value, call.settings.max_size, out) {
+    match python::write_percent(&conversion, None, value, call.settings.max_size, out) {
         Ok(()) => {}
         Err(PercentError::Mismatch) => out.clear(),
         Err(PercentError::TooLong) => return Err(FilterError::TooLarge),
