@@ -1,5 +1,6 @@
 //! The filters that map text, numbers and dates to text. Each is one function and one row in its family's table.
 
+mod apply;
 mod call;
 pub mod dates;
 pub mod html;
@@ -9,9 +10,27 @@ pub mod numbers;
 pub mod text;
 pub mod tz;
 
+use std::sync::LazyLock;
+
+pub use apply::{Scratch, apply};
 pub use call::{Call, Settings};
 
 use crate::value::Value;
+
+/// The families that need no `{% load %}`.
+pub const BUILTIN: &[&[Filter]] = &[text::FILTERS, html::FILTERS, numbers::FILTERS, dates::FILTERS];
+const OTHERS: &[&[Filter]] = &[humanize::FILTERS, l10n::FILTERS, tz::FILTERS, text::INTERNAL, numbers::INTERNAL];
+
+static ALL: LazyLock<Vec<&Filter>> = LazyLock::new(|| BUILTIN.iter().chain(OTHERS).copied().flatten().collect());
+
+/// The number by which JS calls a filter.
+pub fn index_of(name: &str) -> Option<usize> {
+    ALL.iter().position(|filter| filter.name == name)
+}
+
+pub fn by_index(index: usize) -> Option<&'static Filter> {
+    ALL.get(index).copied()
+}
 
 /// What a filter made. Text goes into the caller's buffer, which starts empty, so that no filter needs to allocate.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,4 +1,15 @@
 //! From source text to a tree.
 
+mod error;
+mod expression;
 pub mod lexer;
+pub mod outline;
+mod parser;
+mod tree;
 pub mod words;
+
+pub use error::{Parsed, SyntaxError, Unknown};
+pub use expression::{Expression, FilterUse, Literal, Operand};
+pub use lexer::{Span, Token, TokenKind};
+pub use parser::{Parser, parse};
+pub use tree::{Body, Contents, CustomUse, Effects, Names, Node, NodeKind, Section, Tag, Template};

@@ -1,0 +1,216 @@
+//! Literals and filter chains.
+
+use super::{Compiler, List, Quoted, Var, js};
+use crate::{
+    filters::{self, Filter},
+    library::{FilterRef, ScriptFilter},
+    render::program::Argument,
+    syntax::{Expression, FilterUse, Literal, Operand},
+};
+
+/// How many filters may ride one entry, which bounds the room that one node takes on the tape.
+const LONGEST_CHAIN: usize = 8;
+
+/// What a missing variable stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Missing {
+    /// `stringIfInvalid`.
+    Invalid,
+    None,
+    /// `None`, and no error even in strict mode.
+    Tested,
+}
+
+impl Compiler<'_> {
+    pub fn expression(&mut self, expression: &Expression, missing: Missing) -> Var {
+        self.expression_with(expression, missing, |_, _| {})
+    }
+
+    /// `prepare` may change the value before the filters see it.
+    pub fn expression_with(
+        &mut self,
+        expression: &Expression,
+        missing: Missing,
+        prepare: impl FnOnce(&mut Self, Var),
+    ) -> Var {
+        let value = self.input(expression, missing);
+        let rest = |c: &mut Self| {
+            prepare(c, value);
+            c.apply_filters(value, &expression.filters);
+        };
+        match self.replace_missing(expression, missing, value) {
+            Some(invalid) => self.branch(format!("if({value}===undefined){value}={};else", Quoted(&invalid)), rest),
+            None => rest(self),
+        }
+        value
+    }
+
+    pub fn expressions(&mut self, expressions: &[Expression], missing: Missing) -> List {
+        List::of(expressions.iter().map(|expression| self.expression(expression, missing)))
+    }
+
+    pub fn keywords<'k>(&mut self, keywords: &'k [(String, Expression)]) -> Vec<(&'k str, Var)> {
+        keywords.iter().map(|(name, value)| (name.as_str(), self.expression(value, Missing::Invalid))).collect()
+    }
+
+    /// Like `expression`, but a quoted string is a plain JS string, for code that does not care for safety.
+    pub fn plain_expression(&mut self, expression: &Expression, missing: Missing) -> Var {
+        match expression.as_text() {
+            Some(text) => self.assign(Quoted(text)),
+            None => self.expression(expression, missing),
+        }
+    }
+
+    /// Compiles `{{ expression }}`. The Rust filters at the end of the chain ride the tape.
+    pub(super) fn output_expression(&mut self, expression: &Expression) {
+        if let Some(text) = expression.as_text() {
+            return self.text(text);
+        }
+        if expression.as_path() == Some("block.super") {
+            return self.output_super(|c| c.output_chain(expression));
+        }
+        self.output_chain(expression);
+    }
+
+    fn output_chain(&mut self, expression: &Expression) {
+        let filters = &expression.filters;
+        let is_native = |used: &&FilterUse| matches!(used.filter, FilterRef::Native(_));
+        let riding = filters.iter().rev().take_while(is_native).take(LONGEST_CHAIN).count();
+        let (called, riding) = filters.split_at(filters.len() - riding);
+        let value = self.input(expression, Missing::Invalid);
+        let rest = |c: &mut Self| {
+            c.apply_filters(value, called);
+            c.output_riding(value, riding);
+        };
+        if filters.is_empty() && self.options().string_if_invalid.is_empty() {
+            // The tape takes `undefined` as empty text.
+            return self.output(value);
+        }
+        match self.replace_missing(expression, Missing::Invalid, value) {
+            Some(invalid) if filters.is_empty() => {
+                js!(self, "if({value}===undefined){value}={};", Quoted(&invalid));
+                self.output(value);
+            }
+            Some(invalid) => {
+                self.branch(format!("if({value}===undefined)"), |c| {
+                    js!(c, "{value}={};", Quoted(&invalid));
+                    c.output(value);
+                });
+                self.branch("else", rest);
+            }
+            None => rest(self),
+        }
+    }
+
+    fn output_riding(&mut self, value: Var, riding: &[FilterUse]) {
+        let mut operands = Vec::new();
+        let mut chain = Vec::new();
+        for used in riding {
+            let FilterRef::Native(filter) = used.filter else { continue };
+            let argument = match &used.arg {
+                None => Argument::None,
+                Some(Operand::Literal(literal)) => Argument::Constant(literal.clone()),
+                Some(operand) => {
+                    operands.push(self.operand(operand, true));
+                    Argument::Operand
+                }
+            };
+            if filter.reads_clock {
+                operands.push(self.assign("r.now()"));
+            }
+            chain.push((filter, argument));
+        }
+        self.output_filtered(value, chain, &operands);
+    }
+
+    fn input(&mut self, expression: &Expression, missing: Missing) -> Var {
+        let required = self.options().strict && missing != Missing::Tested && !expression.has_default();
+        self.operand(&expression.operand, required)
+    }
+
+    /// Gives a missing value its stand-in. Text that is returned is for the caller to use in place of all the filters.
+    fn replace_missing(&mut self, expression: &Expression, missing: Missing, value: Var) -> Option<String> {
+        let Operand::Path(path) = &expression.operand else { return None };
+        if missing == Missing::Invalid && !self.options().string_if_invalid.is_empty() {
+            return Some(self.invalid_text(path));
+        }
+        js!(self, "if({value}===undefined){value}={};", if missing == Missing::Invalid { "\"\"" } else { "null" });
+        None
+    }
+
+    /// What is printed for the missing variable `name`.
+    pub fn invalid_text(&self, name: &str) -> String {
+        let pattern = &self.options().string_if_invalid;
+        if !pattern.contains("%s") {
+            return pattern.clone();
+        }
+        pattern.split("%%").map(|piece| piece.replace("%s", name)).collect::<Vec<_>>().join("%")
+    }
+
+    fn operand(&mut self, operand: &Operand, required: bool) -> Var {
+        let code = match operand {
+            Operand::Path(path) => return self.lookup(path, required),
+            Operand::Translated(text) => {
+                format!("$safe(r.settings.language.gettext({}))", Quoted(&text.replace('%', "%%")))
+            }
+            Operand::Literal(Literal::Text(text)) => self.constant(format!("$safe({})", Quoted(text))),
+            Operand::Literal(Literal::Int(number)) if number.unsigned_abs() < 1 << 53 => number.to_string(),
+            Operand::Literal(Literal::Int(number)) => format!("{number}n"),
+            Operand::Literal(Literal::BigInt(digits)) => self.constant(format!("BigInt({})", Quoted(digits))),
+            Operand::Literal(Literal::Float(number)) => {
+                self.constant(format!("$float({})", format!("{number:e}").replace("inf", "Infinity")))
+            }
+        };
+        self.assign(code)
+    }
+
+    fn apply_filters(&mut self, value: Var, filters: &[FilterUse]) {
+        for used in filters {
+            let live_vars = self.reader.live_vars;
+            match &used.filter {
+                FilterRef::Native(filter) => self.call_native(value, filter, used.arg.as_ref()),
+                FilterRef::Script(filter) => self.call_script(value, filter, used.arg.as_ref()),
+            }
+            self.reader.live_vars = live_vars;
+        }
+    }
+
+    fn argument(&mut self, arg: Option<&Operand>) -> String {
+        arg.map_or("undefined".into(), |arg| self.operand(arg, true).to_string())
+    }
+
+    fn call_native(&mut self, value: Var, filter: &'static Filter, arg: Option<&Operand>) {
+        let (index, arg) = (filters::index_of(filter.name).unwrap_or_default(), self.argument(arg));
+        js!(self, "{value}=$native(r,{index},{value},{arg}{});", if filter.reads_clock { ",r.now()" } else { "" });
+    }
+
+    fn call_script(&mut self, value: Var, filter: &ScriptFilter, arg: Option<&Operand>) {
+        let function = self.script(filter.index);
+        let input = filter.is_safe.then(|| self.assign(value));
+        if filter.takes_render {
+            let arg = self.argument(arg);
+            js!(self, "{value}=$filter(r,{function},{value},{arg});");
+        } else {
+            let arg = match arg {
+                None => String::new(),
+                Some(Operand::Literal(Literal::Text(text))) => format!(",{}", Quoted(text)),
+                Some(arg) => format!(",$plain({})", self.operand(arg, true)),
+            };
+            js!(self, "{value}={function}(typeof {value}===\"object\"?$plain({value}):{value}{arg});");
+        }
+        self.settle(value);
+        js!(self, "if({value}===undefined){value}=\"\";");
+        if let Some(input) = input {
+            js!(self, "if(typeof {input}===\"object\"){value}=$keepSafety({input},{value});");
+        }
+    }
+
+    /// A JS expression for Python's truth of `value`.
+    pub fn truth(&self, value: Var) -> String {
+        if self.inlines() {
+            format!("(typeof {value}===\"object\"?{value}!==null&&$truthy({value}):!!{value}||{value}!=={value})")
+        } else {
+            format!("$truthy({value})")
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! From a tree to a reader (JS source) and a program.
+//!
+//! In a reader, `r` is the render, `s` its scope and `d` its data; `w` is the writer, `T` its tape, `p` the next word
+//! and `x` the joined values; `at` is the current place; `v0`, `v1`… hold values, and `t` one that is used at once.
+//! A name that starts with `$` is a helper from `ts/runtime/helpers`.
+
+mod calls;
+mod code;
+mod expression;
+mod lookup;
+mod output;
+mod scope;
+
+use std::{collections::HashMap, rc::Rc};
+
+pub(crate) use code::js;
+pub use code::{List, Quoted, Var};
+pub use expression::Missing;
+pub use scope::Loop;
+
+use crate::{
+    library::Options,
+    render::{
+        Program,
+        program::{Place, Step},
+    },
+    syntax::{Body, NodeKind, Span, Template},
+};
+
+/// A template that an include has been seen to load.
+#[derive(Clone, Debug)]
+pub struct Sighting {
+    /// The value of the include's expression.
+    pub name: String,
+    /// An index into `Plan::templates`.
+    pub template: usize,
+    pub partial: Option<usize>,
+}
+
+/// What to compile, and how.
+pub struct Plan {
+    /// The template itself, then those that it may inline.
+    pub templates: Vec<Rc<Template>>,
+    /// By template and site.
+    pub sightings: HashMap<(usize, usize), Vec<Sighting>>,
+    /// Readers are generators that yield what must be awaited.
+    pub suspends: bool,
+    /// Common cases are written out in place. Without this the code is shorter, and so quicker for V8 to compile.
+    pub inlines: bool,
+}
+
+pub struct Compiled {
+    /// The body of a function of `U` (the program's owner), `L` (the templates), `F` (the JS filters and tags) and
+    /// `helpers`. It returns the readers.
+    pub code: String,
+    pub helpers: Vec<String>,
+    pub program: Program,
+}
+
+/// The state of the reader that is being written.
+#[derive(Default)]
+struct Reader {
+    js: String,
+    live_vars: u32,
+    most_vars: u32,
+    bindings: Vec<scope::Binding>,
+    /// Static text that no step holds yet.
+    pending_text: String,
+    /// The last step, while text may still be added to its end.
+    open_step: Option<usize>,
+    /// The most words that can have been written since the tape's room was checked.
+    unchecked_words: usize,
+    /// For each open choice, the most unchecked words at any way out of it.
+    words_at_exits: Vec<usize>,
+    loop_depth: usize,
+    /// The bodies that are being inlined, outermost first.
+    inlining: Vec<*const Body>,
+    inlined_nodes: usize,
+    /// The sites of the includes that were inlined since a frame was last entered.
+    inlined_sites: Vec<String>,
+}
+
+pub struct Compiler<'p> {
+    plan: &'p Plan,
+    /// The template that the current nodes come from.
+    current: usize,
+    place: usize,
+    /// The place of the call that is being inlined.
+    caller: Option<usize>,
+    places: Vec<Place>,
+    steps: Vec<Step>,
+    constants: HashMap<String, usize>,
+    reader: Reader,
+}
+
+pub fn compile(plan: &Plan) -> Compiled {
+    let template = &*plan.templates[0];
+    let contents = &template.contents;
+    let mut c = Compiler {
+        plan,
+        current: 0,
+        place: 0,
+        caller: None,
+        places: vec![Place { template: 0, span: Span::default(), caller: None }],
+        // Step 0 marks an operand.
+        steps: vec![Step::default()],
+        constants: HashMap::new(),
+        reader: Reader::default(),
+    };
+    let main = c.body_reader(&template.body);
+    let blocks = List::of(contents.blocks.iter().map(|block| c.body_reader(&block.body)));
+    let partials = List::of(contents.partials.iter().map(|partial| c.body_reader(&partial.body)));
+    let parts = List::of(contents.parts.iter().map(|part| c.body_reader(part)));
+    let expressions = List::of(template.expressions.borrow().iter().map(|(expression, span)| {
+        c.reader("r,lenient", |c| {
+            c.mark(*span);
+            js!(c, "if(lenient){{");
+            let value = c.expression(expression, Missing::Tested);
+            js!(c, "return {value}}}");
+            let value = c.expression(expression, Missing::Invalid);
+            js!(c, "return {value};");
+        })
+    }));
+    let code = format!(
+        "\"use strict\";const P=U.id{};\nreturn{{main:{main},blocks:{blocks},partials:{partials},parts:{parts},\
+         expressions:{expressions}}}",
+        c.declarations()
+    );
+    let program = Program::new(c.steps, c.places, plan.templates.clone());
+    Compiled { helpers: code::helpers_in(&code), code, program }
+}
+
+impl<'p> Compiler<'p> {
+    pub fn template(&self) -> &'p Template {
+        &self.plan.templates[self.current]
+    }
+
+    pub fn options(&self) -> &'p Options {
+        &self.template().environment.options
+    }
+
+    pub fn suspends(&self) -> bool {
+        self.plan.suspends
+    }
+
+    /// Whether to write common cases in place. V8 does not optimise a very long function, so that stops as one grows.
+    pub fn inlines(&self) -> bool {
+        let budget = if self.reader.loop_depth > 0 { 60_000 } else { 30_000 };
+        self.plan.inlines && self.reader.js.len() < budget
+    }
+
+    fn body_reader(&mut self, body: &Body) -> String {
+        self.reader("r", |c| {
+            c.reader.inlining.push(body);
+            c.select_program();
+            c.body(body);
+            c.seal();
+            js!(c, "w.end=p;w.text=x;");
+        })
+    }
+
+    fn reader(&mut self, parameters: &str, write: impl FnOnce(&mut Self)) -> String {
+        self.place = 0;
+        write(self);
+        let Reader { js, most_vars, .. } = std::mem::take(&mut self.reader);
+        let star = if self.plan.suspends { "*" } else { "" };
+        let vars: String = (0..most_vars).map(|index| format!(",{}", Var(index))).collect();
+        // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
+        format!(
+            "\n(function{star}({parameters}){{let w=r.writer,T=w.tape,p=w.end,x=w.text,s=r.scope,d=s.data,at=0,t{vars};\
+             try{{{js}\n}}catch(e){{throw $placed(e,U,at)}}}})"
+        )
+    }
+
+    /// Says where in the source the next code comes from.
+    pub fn mark(&mut self, span: Span) {
+        self.places.push(Place { template: self.current, span, caller: self.caller });
+        self.return_to(self.places.len() - 1);
+    }
+
+    fn return_to(&mut self, place: usize) {
+        self.place = place;
+        js!(self, "\nat={place};");
+    }
+
+    /// Compiles nodes that run exactly once when this code is reached.
+    pub fn body(&mut self, body: &Body) {
+        let place = self.place;
+        for node in &body.nodes {
+            let live_vars = self.reader.live_vars;
+            match &node.kind {
+                NodeKind::Text => self.text(&self.template().source[node.span.start..node.span.end]),
+                NodeKind::Output(expression) => {
+                    self.mark(node.span);
+                    self.output_expression(expression);
+                }
+                NodeKind::Tag(tag) => {
+                    self.mark(node.span);
+                    tag(self);
+                }
+            }
+            self.reader.live_vars = live_vars;
+            self.check_room_if_due();
+        }
+        if self.place != place {
+            self.return_to(place);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Steps, and the code that puts them on the tape.
+
+use std::{fmt::Display, mem};
+
+use super::{Compiler, Var, js};
+use crate::{
+    filters::Filter,
+    render::{
+        program::{Argument, Step},
+        tape::{FILTERED, FLUSH_AT, FLUSH_TEXT_AT, STEP_SHIFT, WORDS, header, kind},
+    },
+};
+
+/// Half of the tape's spare room. The other half is for what a single node writes.
+const CHECK_EVERY: usize = (WORDS - FLUSH_AT) / 2;
+
+impl Compiler<'_> {
+    /// Writes static text. It joins the step before it or the one after it, and so costs no entry of its own.
+    pub fn text(&mut self, text: &str) {
+        match self.reader.open_step {
+            Some(step) => self.steps[step].after.push_str(text),
+            None => self.reader.pending_text.push_str(text),
+        }
+    }
+
+    /// Opens a step, and gives its op.
+    fn step(&mut self, filters: Vec<(&'static Filter, Argument)>) -> i32 {
+        let filtered = if filters.is_empty() { 0 } else { FILTERED };
+        let before = mem::take(&mut self.reader.pending_text);
+        self.reader.open_step = Some(self.steps.len());
+        self.steps.push(Step { before, after: String::new(), filters, place: self.place });
+        (self.steps.len() as i32 - 1) << STEP_SHIFT | filtered
+    }
+
+    fn advance(&mut self, words: usize) {
+        js!(self, "p+={words};");
+        self.reader.unchecked_words += words;
+    }
+
+    pub(super) fn emit_pending_text(&mut self) {
+        if !self.reader.pending_text.is_empty() {
+            let op = self.step(Vec::new());
+            js!(self, "T[p]={op};");
+            self.advance(2);
+        }
+    }
+
+    /// Ends a run of straight code: all its text is on the tape, and later text will not join it.
+    pub fn seal(&mut self) {
+        self.emit_pending_text();
+        self.reader.open_step = None;
+    }
+
+    fn put(&mut self, op: i32, value: Var, text_kind: i32) {
+        if self.inlines() {
+            let (text, int) = (op | text_kind, op | kind::INT);
+            js!(self, "if(typeof {value}===\"string\"){{T[p]={text};T[p+1]={value}.length;x+={value}}}");
+            js!(self, "else if(typeof {value}===\"number\"&&({value}|0)==={value}){{T[p]={int};T[p+1]={value}}}else ");
+        }
+        js!(self, "x+=$put(w,p,{op},{value});");
+        self.advance(2);
+    }
+
+    /// Writes a value as `{{ value }}` does.
+    pub fn output(&mut self, value: Var) {
+        self.output_filtered(value, Vec::new(), &[]);
+    }
+
+    /// Writes a value through Rust filters, which take `operands` as their arguments.
+    pub(super) fn output_filtered(&mut self, value: Var, filters: Vec<(&'static Filter, Argument)>, operands: &[Var]) {
+        for &operand in operands {
+            self.put(FILTERED, operand, kind::STR);
+        }
+        let op = self.step(filters);
+        self.put(op, value, kind::STR);
+        if self.options().debug {
+            // A failure then comes while its callers are still on the stack.
+            js!(self, "w.flush(p,x);p={};x=\"\";", header::WORDS);
+        }
+    }
+
+    /// Writes a JS string with no escaping.
+    pub fn output_markup(&mut self, text: Var) {
+        let op = self.step(Vec::new()) | kind::SAFE;
+        js!(self, "T[p]={op};T[p+1]={text}.length;x+={text};");
+        self.advance(2);
+    }
+
+    pub fn check_room(&mut self) {
+        let start = header::WORDS;
+        js!(self, "if(p>{FLUSH_AT}||x.length>{FLUSH_TEXT_AT}){{w.flush(p,x);p={start};x=\"\";");
+        js!(self, "{}}}", if self.suspends() { "if(w.holdsChunk())yield" } else { "" });
+        self.reader.unchecked_words = 0;
+    }
+
+    pub(super) fn check_room_if_due(&mut self) {
+        if self.reader.unchecked_words > CHECK_EVERY {
+            self.check_room();
+        }
+    }
+
+    pub(super) fn select_program(&mut self) {
+        js!(self, "T[p]={};T[p+1]=P;p+=2;", kind::PROGRAM);
+        self.check_room();
+    }
+
+    /// Compiles `head{…}`: code that may not run, or may run again.
+    pub fn branch(&mut self, head: impl Display, write: impl FnOnce(&mut Self)) {
+        self.seal();
+        let skipping = self.reader.unchecked_words;
+        js!(self, "{head}{{");
+        write(self);
+        self.seal();
+        js!(self, "}}");
+        self.reader.unchecked_words = self.reader.unchecked_words.max(skipping);
+    }
+
+    /// Compiles a JS block that `alternative`s can leave.
+    pub fn choice(&mut self, write: impl FnOnce(&mut Self, Var)) {
+        let label = self.var();
+        self.branch(format!("{label}:"), |c| {
+            c.reader.words_at_exits.push(0);
+            write(c, label);
+            c.seal();
+            c.reader.unchecked_words = c.reader.unchecked_words.max(c.reader.words_at_exits.pop().unwrap_or(0));
+        });
+    }
+
+    /// Compiles one way out of the block `label`: if `test` holds, `write` runs and the rest of the block does not.
+    pub fn alternative(&mut self, label: Var, test: impl FnOnce(&mut Self) -> String, write: impl FnOnce(&mut Self)) {
+        let live_vars = self.reader.live_vars;
+        let test = test(self);
+        self.reader.live_vars = live_vars;
+        self.branch(format!("if({test})"), |c| {
+            write(c);
+            c.seal();
+            js!(c, "break {label};");
+            let words = mem::take(&mut c.reader.unchecked_words);
+            c.reader.words_at_exits.last_mut().into_iter().for_each(|most| *most = words.max(*most));
+        });
+    }
+
+    /// Compiles a loop. `write` has to check the tape's room on each pass.
+    pub fn repeat(&mut self, head: impl Display, write: impl FnOnce(&mut Self)) {
+        self.reader.loop_depth += 1;
+        self.branch(head, write);
+        self.reader.loop_depth -= 1;
+    }
+
+    /// In an async render, waits for `value` if it is a promise.
+    pub fn settle(&mut self, value: Var) {
+        if self.suspends() {
+            self.emit_pending_text();
+            let start = header::WORDS;
+            js!(self, "if(typeof {value}?.then===\"function\"){{w.flush(p,x);p={start};x=\"\";{value}=yield {value}}}");
+        }
+    }
+
+    /// Runs `write` with the render's settings replaced by a JS expression.
+    pub fn with_settings(&mut self, changed: impl Display, write: impl FnOnce(&mut Self)) {
+        let outer = self.assign("r.settings");
+        self.set_settings(changed);
+        write(self);
+        self.set_settings(outer);
+    }
+
+    fn set_settings(&mut self, settings: impl Display) {
+        js!(self, "r.settings={settings};r.settings.put(T,p);");
+        self.advance(4);
+        self.check_room_if_due();
+    }
+
+    /// Leaves the tape's position with the writer, for other code to go on from.
+    pub(super) fn hand_over(&mut self) {
+        self.seal();
+        js!(self, "w.end=p;w.text=x;");
+    }
+
+    /// Goes on with whatever is now the render's writer.
+    pub(super) fn take_back(&mut self) {
+        js!(self, "w=r.writer;T=w.tape;p=w.end;x=w.text;");
+        self.select_program();
+    }
+
+    /// Gives what `write` outputs as a JS string.
+    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> Var {
+        self.set_writer_aside();
+        let text = self.captured(write);
+        self.take_back();
+        text
+    }
+
+    fn set_writer_aside(&mut self) {
+        self.seal();
+        if self.suspends() {
+            // A stream sends what is ready if the capture has to wait.
+            js!(self, "w.flush(p,x);p={};x=\"\";", header::WORDS);
+        }
+        self.hand_over();
+    }
+
+    fn captured(&mut self, write: impl FnOnce(&mut Self)) -> Var {
+        js!(self, "r.beginCapture();");
+        self.take_back();
+        write(self);
+        self.hand_over();
+        self.assign("r.endCapture()")
+    }
+
+    /// Writes what `write` outputs, or nothing if it fails and the engine's handler takes the error.
+    pub fn guard(&mut self, write: impl FnOnce(&mut Self)) {
+        self.set_writer_aside();
+        let checkpoint = self.assign("r.checkpoint()");
+        let text = self.assign("\"\"");
+        js!(self, "try{{");
+        let captured = self.captured(write);
+        js!(self, "{text}={captured}}}catch(e){{$includeFailed(r,{checkpoint},$placed(e,U,at))}}");
+        self.take_back();
+        self.output_markup(text);
+    }
+}

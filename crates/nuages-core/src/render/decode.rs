@@ -1,0 +1,95 @@
+//! From an entry of the tape to a value.
+
+use std::{borrow::Cow, ops::Range};
+
+use jiff::{Timestamp, civil, tz::TimeZone};
+
+use super::{
+    Fault,
+    joined::Joined,
+    tape::{Cursor, KIND_MASK, Tape, kind},
+};
+use crate::{value::Value, zone};
+
+/// An entry with its text cut out of the joined values.
+pub struct Entry<'a> {
+    kind: i32,
+    payload: i32,
+    double: f64,
+    text: Cow<'a, str>,
+}
+
+fn has_text(op: i32) -> bool {
+    matches!(op & KIND_MASK, kind::STR | kind::SAFE | kind::BIG_INT..=kind::FALSE_OBJECT)
+}
+
+/// Moves past one entry, and gives the range of its text.
+pub fn skip(tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<Range<usize>, Fault> {
+    let &[op, payload] = tape.entries.get(at.entry).ok_or(Fault::Malformed)?;
+    let start = at.text;
+    at.entry += 1;
+    at.text += if has_text(op) { payload as u32 as usize } else { 0 };
+    if at.text > joined.len() { Err(Fault::Malformed) } else { Ok(start..at.text) }
+}
+
+impl<'a> Entry<'a> {
+    pub fn read(tape: &Tape, joined: &'a Joined, at: &mut Cursor) -> Result<Self, Fault> {
+        let range = skip(tape, joined, at)?;
+        let [op, payload] = tape.entries[at.entry - 1];
+        let text = if range.is_empty() { Cow::Borrowed("") } else { joined.text(range) };
+        Ok(Self { kind: op & KIND_MASK, payload, double: tape.doubles[at.entry - 1], text })
+    }
+
+    pub fn value(&self) -> Result<Value<'_>, Fault> {
+        let text = &*self.text;
+        Ok(match self.kind {
+            kind::STR => Value::Str(text),
+            kind::SAFE => Value::Safe(text),
+            kind::INT => Value::Int(self.payload.into()),
+            kind::FLOAT => Value::Float(self.double),
+            kind::WIDE_INT => Value::Int(self.double as i64),
+            kind::NONE => Value::None,
+            kind::BOOL => Value::Bool(self.payload != 0),
+            kind::MOMENT => aware((self.double as i64).saturating_mul(1000), TimeZone::UTC, false)?,
+            kind::BIG_INT => match text.parse() {
+                Ok(number) => Value::Int(number),
+                Err(_) => Value::BigInt(text),
+            },
+            kind::DECIMAL => Value::Decimal(text),
+            kind::ZONED => {
+                let mut parts = text.splitn(3, ' ');
+                let microseconds = parts.next().and_then(|part| part.parse().ok()).ok_or_else(out_of_range)?;
+                let pinned = parts.next() == Some("1");
+                let name = parts.next().unwrap_or_default();
+                let zone = zone::find(name).ok_or_else(|| Fault::Invalid(format!("Unknown time zone '{name}'.")))?;
+                aware(microseconds, zone, pinned)?
+            }
+            kind::NAIVE => {
+                let naive: civil::DateTime = text.parse().map_err(|_| out_of_range())?;
+                Value::Naive(in_range(naive.date())?.to_datetime(to_microsecond(naive.time())))
+            }
+            kind::DATE => Value::Date(in_range(text.parse().map_err(|_| out_of_range())?)?),
+            kind::TIME => Value::Time(to_microsecond(text.parse().map_err(|_| out_of_range())?)),
+            kind::OBJECT | kind::FALSE_OBJECT => Value::Object { text, truthy: self.kind == kind::OBJECT },
+            _ => return Err(Fault::Malformed),
+        })
+    }
+}
+
+fn out_of_range() -> Fault {
+    Fault::Invalid("The date is not valid, or lies outside the years 1 to 9999.".into())
+}
+
+fn in_range(date: civil::Date) -> Result<civil::Date, Fault> {
+    if date.year() < 1 { Err(out_of_range()) } else { Ok(date) }
+}
+
+fn to_microsecond(time: civil::Time) -> civil::Time {
+    time.with().nanosecond(0).build().unwrap_or(time)
+}
+
+fn aware(microseconds: i64, zone: TimeZone, pinned: bool) -> Result<Value<'static>, Fault> {
+    let moment = Timestamp::from_microsecond(microseconds).map_err(|_| out_of_range())?.to_zoned_datetime(zone);
+    in_range(moment.date())?;
+    Ok(Value::Aware { moment, pinned })
+}

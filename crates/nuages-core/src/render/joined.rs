@@ -1,0 +1,74 @@
+//! The joined text values of one tape.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::{output::Buffer, simd::PAD};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Width {
+    #[default]
+    Ascii,
+    Latin1,
+    Wide,
+}
+
+/// Holds the text as UTF-16, and as bytes too where it fits, since bytes are quicker to escape.
+#[derive(Default)]
+pub struct Joined {
+    units: Buffer<u16>,
+    bytes: Buffer<u8>,
+    width: Width,
+}
+
+impl Joined {
+    /// `fill` gets room for `length` units and a terminator, and gives the number that it wrote.
+    pub fn load(&mut self, length: usize, fill: impl FnOnce(&mut [u16]) -> usize) {
+        self.clear();
+        let length = fill(&mut self.units.spare(length + PAD)[..=length]).min(length);
+        self.units.length = length;
+        // Whole blocks, which the compiler turns into vector code with no tail.
+        let blocks = length.next_multiple_of(16);
+        self.units.data[length..length + 16].fill(0);
+        let bytes = self.bytes.spare(length + PAD)[..blocks].as_chunks_mut::<16>().0;
+        let mut seen = [0; 16];
+        for (bytes, units) in bytes.iter_mut().zip(self.units.data[..blocks].as_chunks::<16>().0) {
+            *bytes = units.map(|unit| unit as u8);
+            seen = std::array::from_fn(|lane| seen[lane] | units[lane]);
+        }
+        self.width = match seen.into_iter().fold(0, |all, unit| all | unit) {
+            0..0x80 => Width::Ascii,
+            0x80..0x100 => Width::Latin1,
+            _ => Width::Wide,
+        };
+    }
+
+    pub fn clear(&mut self) {
+        self.units.clear();
+        self.bytes.clear();
+    }
+
+    pub fn width(&self) -> Width {
+        self.width
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.units.length
+    }
+
+    /// Padded.
+    pub fn units(&self) -> &[u16] {
+        &self.units.data
+    }
+
+    /// Padded. Meaningful unless the width is `Wide`.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes.data
+    }
+
+    pub fn text(&self, range: Range<usize>) -> Cow<'_, str> {
+        match self.width {
+            Width::Ascii => Cow::Borrowed(str::from_utf8(&self.bytes()[range]).unwrap_or_default()),
+            _ => Cow::Owned(String::from_utf16_lossy(&self.units()[range])),
+        }
+    }
+}

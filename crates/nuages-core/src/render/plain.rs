@@ -1,0 +1,115 @@
+//! The inner loop: entries that hold static text, a string or a small integer, and need no filter.
+
+use super::{
+    joined::Joined,
+    output::{Buffer, Encoding, Output},
+    program::{Program, Texts},
+    simd::{self, GROWTH, PAD, Unit},
+    tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, kind},
+};
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub autoescape: bool,
+    /// Integers are written with no separators.
+    pub plain_integers: bool,
+}
+
+/// Writes entries until one needs more than this loop does, or more room than the output has at hand.
+pub fn run(
+    output: &mut Output,
+    program: &Program,
+    joined: &Joined,
+    entries: &[[i32; 2]],
+    at: &mut Cursor,
+    style: Style,
+) {
+    let length = joined.len();
+    if output.takes_bytes(joined) {
+        let texts = if output.encoding == Encoding::Utf8 { program.utf8() } else { program.latin1() };
+        run_in(&mut output.bytes, texts, (joined.bytes(), length), entries, at, style, same_encoding);
+    } else if output.encoding == Encoding::Utf16 {
+        run_in(&mut output.units, program.utf16(), (joined.units(), length), entries, at, style, same_encoding);
+    } else {
+        run_in(&mut output.bytes, program.utf8(), (joined.units(), length), entries, at, style, simd::encode_utf8);
+    }
+}
+
+#[inline(always)]
+fn same_encoding<U: Unit>(source: &[U], length: usize, destination: &mut [U], escaping: bool) -> usize {
+    if escaping { simd::escape(source, length, destination) } else { simd::copy(source, length, destination) }
+}
+
+#[inline(never)]
+fn run_in<In: Unit, Out: Unit>(
+    buffer: &mut Buffer<Out>,
+    texts: &Texts<Out>,
+    (joined, joined_length): (&[In], usize),
+    entries: &[[i32; 2]],
+    at: &mut Cursor,
+    style: Style,
+    write_text: impl Fn(&[In], usize, &mut [Out], bool) -> usize,
+) {
+    let mut spare = &mut buffer.data[buffer.length..];
+    let room = spare.len();
+    let mut cursor = *at;
+    while let Some(&[op, payload]) = entries.get(cursor.entry) {
+        let Some(step) = texts.steps.get((op as u32 >> STEP_SHIFT) as usize) else { break };
+        let (before, after) = (step.before as usize, step.after as usize);
+        let pool = &texts.pool[step.start..];
+        let mut written;
+        match op & (KIND_MASK | FILTERED) {
+            value @ (kind::STR | kind::SAFE) => {
+                let length = payload as u32 as usize;
+                if spare.len() < before + after + length * GROWTH + PAD || cursor.text + length > joined_length {
+                    break;
+                }
+                written = simd::copy(pool, before, spare);
+                let escaping = style.autoescape && value == kind::STR;
+                written += write_text(&joined[cursor.text..], length, &mut spare[written..], escaping);
+                cursor.text += length;
+            }
+            kind::INT if style.plain_integers && (payload as u32) < 100_000_000 => {
+                if spare.len() < before + after + PAD {
+                    break;
+                }
+                written = simd::copy(pool, before, spare);
+                written += write_digits(payload as u32, &mut spare[written..]);
+            }
+            kind::TEXT if spare.len() >= before + after + PAD => written = simd::copy(pool, before, spare),
+            _ => break,
+        }
+        written += simd::copy(&pool[before..], after, &mut spare[written..]);
+        spare = &mut spare[written..];
+        cursor.entry += 1;
+    }
+    buffer.length += room - spare.len();
+    *at = cursor;
+}
+
+/// Writes a number of up to eight digits with no branch: each multiplication splits every group of digits in two.
+#[inline(always)]
+fn write_digits<U: Unit>(number: u32, destination: &mut [U]) -> usize {
+    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let twos = hundreds | (fours - hundreds * 100) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | (twos - tens * 10) << 8;
+    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+    let text = (digits | 0x3030_3030_3030_3030) >> (zeros * 8);
+    destination[..8].copy_from_slice(&text.to_le_bytes().map(U::from));
+    8 - zeros as usize
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn digits_match_the_standard_library() {
+        let around_powers = (1..=8).flat_map(|power| [10u32.pow(power) - 1, 10u32.pow(power - 1)]);
+        for number in (0..20_000).chain((0..100_000_000).step_by(9973)).chain(around_powers) {
+            let mut text = [0u8; 8];
+            let length = super::write_digits(number, &mut text);
+            assert_eq!(&text[..length], number.to_string().as_bytes());
+        }
+    }
+}

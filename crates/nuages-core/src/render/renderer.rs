@@ -1,0 +1,277 @@
+//! Runs a tape: the entries that the inner loop leaves, and direct calls of a filter.
+
+use std::rc::Rc;
+
+use jiff::{Timestamp, tz::TimeZone};
+
+use super::{
+    Fault, Resources,
+    decode::{Entry, skip},
+    joined::{Joined, Width},
+    output::{Encoding, Output, Page},
+    plain::{self, Style},
+    program::{Argument, Program, Step},
+    tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, Tape, flag, kind},
+};
+use crate::{
+    filters::{self, Filter, Scratch, Settings},
+    format,
+    locale::Locale,
+    value::Value,
+    zone,
+};
+
+/// How many bytes through a filter count as one step.
+const BYTES_PER_STEP: usize = 16;
+
+/// The last settings entry. Its locale and zones are looked up when a value first needs them.
+#[derive(Default)]
+struct State {
+    flags: i32,
+    locale: u32,
+    zones: u32,
+    max_size: usize,
+    found: Option<(Rc<Locale>, TimeZone, TimeZone)>,
+}
+
+impl State {
+    fn read(&mut self, tape: &Tape, at: &mut Cursor) -> Result<(), Fault> {
+        let Some(&[[op, locale], [zones, max_size]]) = tape.entries.get(at.entry..at.entry + 2) else {
+            return Err(Fault::Malformed);
+        };
+        at.entry += 2;
+        (self.flags, self.max_size) = (op >> STEP_SHIFT, max_size.max(0) as usize);
+        (self.locale, self.zones, self.found) = (locale as u32, zones as u32, None);
+        Ok(())
+    }
+
+    fn has(&self, flag: i32) -> bool {
+        self.flags & flag != 0
+    }
+
+    fn settings(&mut self, resources: &impl Resources) -> Result<Settings<'_>, Fault> {
+        if self.found.is_none() {
+            let zones = resources.zone(self.zones & 0xFFFF).zip(resources.zone(self.zones >> 16));
+            self.found = resources.locale(self.locale).zip(zones).map(|(locale, (a, b))| (locale, a, b));
+        }
+        let (locale, zone, default_zone) = self.found.as_ref().ok_or(Fault::Malformed)?;
+        Ok(Settings {
+            locale,
+            zone,
+            default_zone,
+            autoescape: self.has(flag::AUTOESCAPE),
+            use_l10n: self.has(flag::L10N),
+            use_tz: self.has(flag::LOCAL_TIME),
+            use_thousand_separator: self.has(flag::THOUSAND_SEPARATOR),
+            max_size: self.max_size,
+        })
+    }
+}
+
+/// One output, and the state that lasts from one tape to the next.
+#[derive(Default)]
+pub struct Renderer {
+    output: Output,
+    state: State,
+    program: Option<Rc<Program>>,
+    /// The step that is being written.
+    step: usize,
+    /// One for each filter of a chain.
+    scratch: Vec<Scratch>,
+    printed: String,
+    /// The steps that filters may still use.
+    pub fuel: i64,
+}
+
+impl Renderer {
+    pub fn start(&mut self, encoding: Encoding) {
+        self.output.encoding = encoding;
+        self.output.clear();
+    }
+
+    pub fn page(&self) -> Page<'_> {
+        self.output.page()
+    }
+
+    pub fn output_length(&self) -> usize {
+        self.output.len()
+    }
+
+    /// Drops the output, and any buffer that a large page left.
+    pub fn clear(&mut self) {
+        self.output.clear();
+        self.scratch.iter_mut().for_each(Scratch::release);
+        self.printed.clear();
+        self.printed.shrink_to(4096);
+    }
+
+    /// Where the last failure of `run` happened.
+    pub fn place(&self) -> Option<(&Program, usize)> {
+        let program = self.program.as_deref()?;
+        Some((program, program.steps.get(self.step)?.place))
+    }
+
+    /// Adds a tape to the output, which may grow to `room` units.
+    pub fn run(&mut self, tape: &Tape, joined: &Joined, room: usize, resources: &impl Resources) -> Result<(), Fault> {
+        self.output.room = room;
+        if joined.width() == Width::Wide {
+            self.output.widen();
+        }
+        let mut at = Cursor::default();
+        let mut operands = None;
+        while let Some(&[op, payload]) = tape.entries.get(at.entry) {
+            if op & KIND_MASK == kind::SETTINGS {
+                self.state.read(tape, &mut at)?;
+            } else if op == kind::PROGRAM {
+                let program = resources.program(payload as u32).ok_or(Fault::Malformed)?;
+                if !program.fits_latin1 {
+                    self.output.widen();
+                }
+                self.program = Some(program);
+                at.entry += 1;
+            } else if op & !KIND_MASK == FILTERED {
+                operands.get_or_insert(at);
+                skip(tape, joined, &mut at)?;
+            } else {
+                let start = at.entry;
+                if op & FILTERED == 0 {
+                    self.run_plain(tape, joined, &mut at)?;
+                }
+                if at.entry == start {
+                    self.step = (op as u32 >> STEP_SHIFT) as usize;
+                    self.write_step(tape, joined, operands.take().unwrap_or(at), &mut at, resources)?;
+                } else {
+                    self.step = (tape.entries[at.entry - 1][0] as u32 >> STEP_SHIFT) as usize;
+                }
+                self.output.check_room()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn run_plain(&mut self, tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<(), Fault> {
+        let plain_integers = !(self.state.has(flag::THOUSAND_SEPARATOR) && self.state.has(flag::L10N));
+        let style = Style { autoescape: self.state.has(flag::AUTOESCAPE), plain_integers };
+        let program = self.program.as_deref().ok_or(Fault::Malformed)?;
+        plain::run(&mut self.output, program, joined, tape.entries, at, style);
+        Ok(())
+    }
+
+    /// Writes the entry at `at`, whose filters take the entries from `operands` on as their arguments.
+    fn write_step(
+        &mut self,
+        tape: &Tape,
+        joined: &Joined,
+        mut operands: Cursor,
+        at: &mut Cursor,
+        resources: &impl Resources,
+    ) -> Result<(), Fault> {
+        let program = self.program.as_deref().ok_or(Fault::Malformed)?;
+        let Step { filters, .. } = program.steps.get(self.step).ok_or(Fault::Malformed)?;
+        let autoescape = self.state.has(flag::AUTOESCAPE);
+        self.output.push_static(program, self.step, false);
+        match tape.entries[at.entry][0] & KIND_MASK {
+            value @ (kind::TEXT | kind::STR | kind::SAFE) if filters.is_empty() => {
+                let range = skip(tape, joined, at)?;
+                self.output.push_joined(joined, range.start, range.end, autoescape && value == kind::STR)?;
+            }
+            _ => {
+                let settings = self.state.settings(resources)?;
+                if self.scratch.len() < filters.len() {
+                    self.scratch.resize_with(filters.len(), Scratch::default);
+                }
+                let entry = Entry::read(tape, joined, at)?;
+                let mut value = entry.value()?;
+                for ((filter, argument), scratch) in filters.iter().zip(&mut self.scratch) {
+                    let call = TapeCall { filter, argument, settings: &settings };
+                    value = call.run(value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
+                }
+                match value {
+                    Value::Safe(text) => self.output.push_str(text, false)?,
+                    Value::Str(text) | Value::Object { text, .. } => self.output.push_str(text, autoescape)?,
+                    _ => {
+                        let local = zone::to_local_time(&value, &settings);
+                        self.printed.clear();
+                        format::localize(local.as_ref().unwrap_or(&value), &settings, &mut self.printed)?;
+                        self.output.push_str(&self.printed, autoescape)?;
+                    }
+                }
+            }
+        }
+        self.output.push_static(program, self.step, true);
+        Ok(())
+    }
+
+    /// Calls one filter. The tape holds the settings, the input, the argument if there is one, and the clock if the
+    /// filter reads it.
+    pub fn call<T>(
+        &mut self,
+        filter: &'static Filter,
+        tape: &Tape,
+        joined: &Joined,
+        resources: &impl Resources,
+        finish: impl FnOnce(Value) -> T,
+    ) -> Result<T, Fault> {
+        let mut at = Cursor::default();
+        self.state.read(tape, &mut at)?;
+        let entry = Entry::read(tape, joined, &mut at)?;
+        let has_argument = tape.entries.len() > at.entry + usize::from(filter.reads_clock);
+        let argument = if has_argument { &Argument::Operand } else { &Argument::None };
+        let settings = self.state.settings(resources)?;
+        if self.scratch.is_empty() {
+            self.scratch.push(Scratch::default());
+        }
+        let call = TapeCall { filter, argument, settings: &settings };
+        call.run(entry.value()?, &mut self.scratch[0], tape, joined, &mut at, &mut self.fuel).map(finish)
+    }
+}
+
+struct TapeCall<'a> {
+    filter: &'static Filter,
+    argument: &'a Argument,
+    settings: &'a Settings<'a>,
+}
+
+impl TapeCall<'_> {
+    fn run<'v>(
+        &self,
+        input: Value<'v>,
+        scratch: &'v mut Scratch,
+        tape: &Tape,
+        joined: &Joined,
+        operands: &mut Cursor,
+        fuel: &mut i64,
+    ) -> Result<Value<'v>, Fault> {
+        let operand;
+        let argument = match self.argument {
+            Argument::None => None,
+            Argument::Constant(literal) => Some(literal.value()),
+            Argument::Operand => {
+                operand = Entry::read(tape, joined, operands)?;
+                Some(operand.value()?)
+            }
+        };
+        let mut now = Timestamp::UNIX_EPOCH;
+        if self.filter.reads_clock
+            && let Value::Aware { moment, .. } = Entry::read(tape, joined, operands)?.value()?
+        {
+            now = moment.timestamp();
+        }
+        let size = |value: &Value| match value {
+            Value::Object { text, .. } => text.len(),
+            _ => value.as_str().map_or(0, str::len),
+        };
+        let read = size(&input) + argument.as_ref().map_or(0, size);
+        let result =
+            filters::apply(self.filter, input, argument.as_ref(), now, self.settings, scratch).map_err(|error| {
+                match Fault::from(error) {
+                    Fault::Invalid(cause) if !self.filter.name.contains('.') => {
+                        Fault::Invalid(format!("The filter '{}' failed: {cause}", self.filter.name))
+                    }
+                    fault => fault,
+                }
+            })?;
+        *fuel -= ((read + size(&result)) / BYTES_PER_STEP) as i64;
+        if *fuel < 0 { Err(Fault::Steps) } else { Ok(result) }
+    }
+}

@@ -1,0 +1,202 @@
+//! HTML escaping and UTF-8 encoding, a block at a time.
+//!
+//! The loops read and write whole blocks past the end of the text, which is what makes short values cheap. That needs
+//! raw pointers. Each public function first checks that both slices have `PAD` spare units, and is then safe to call.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "aarch64")]
+mod neon;
+#[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
+mod scalar;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::ptr;
+
+#[cfg(target_arch = "aarch64")]
+use neon::Neon as Baseline;
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+use scalar::Scalar as Baseline;
+#[cfg(target_arch = "x86_64")]
+use x86::Sse2 as Baseline;
+
+/// The spare units after a source's text and after a destination's longest result.
+pub const PAD: usize = 128;
+/// The most units that one unit can become.
+pub const GROWTH: usize = 6;
+
+/// A code unit of Latin-1, UTF-8 or UTF-16.
+pub trait Unit: Copy + Default + From<u8> + Into<u16> + 'static {
+    /// By the low five bits of a special character: its entity, and in the last unit that entity's length.
+    const ENTITIES: &'static [[Self; 8]; 32];
+}
+
+macro_rules! unit {
+    ($unit:ty) => {
+        impl Unit for $unit {
+            const ENTITIES: &'static [[Self; 8]; 32] = &{
+                let entities = [(b'&', "&amp;"), (b'<', "&lt;"), (b'>', "&gt;"), (b'"', "&quot;"), (b'\'', "&#x27;")];
+                let mut table = [[0; 8]; 32];
+                let mut row = 0;
+                while row < entities.len() {
+                    let (slot, text) = (entities[row].0 as usize & 31, entities[row].1.as_bytes());
+                    let mut at = 0;
+                    while at < text.len() {
+                        table[slot][at] = text[at] as $unit;
+                        at += 1;
+                    }
+                    table[slot][7] = text.len() as $unit;
+                    row += 1;
+                }
+                table
+            };
+        }
+    };
+}
+unit!(u8);
+unit!(u16);
+
+fn is_special(unit: u16) -> bool {
+    matches!(u8::try_from(unit), Ok(b'&' | b'<' | b'>' | b'"' | b'\''))
+}
+
+/// One instruction set's way to look at a block of units.
+trait Lanes {
+    /// At most `PAD / 2`.
+    const COUNT: usize;
+    /// The distance between two lanes' bits in a mask.
+    const STRIDE: usize;
+
+    /// One bit for each unit that needs escaping.
+    ///
+    /// # Safety
+    /// `COUNT` units must be readable, and the processor must have the instruction set.
+    unsafe fn special<U: Unit>(source: *const U) -> u64;
+}
+
+trait Narrowing: Lanes {
+    /// Writes `COUNT` units as bytes, and gives one bit for each that is not ASCII.
+    ///
+    /// # Safety
+    /// `COUNT` units must be readable, and as many bytes writable.
+    unsafe fn narrow(source: *const u16, destination: *mut u8) -> u64;
+}
+
+#[inline(always)]
+fn check_room(source: usize, length: usize, destination: usize) {
+    assert!(length <= source && source - length >= PAD && destination >= length * GROWTH + PAD);
+}
+
+/// # Safety
+/// `check_room` must hold, and the processor must have `L`'s instruction set.
+#[inline(always)]
+unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize, start: *mut U) -> usize {
+    let mut out = start;
+    // SAFETY: reads end within two blocks of the text's end. `out` gains at most GROWTH a unit, and writes end within
+    // one block of it. PAD covers both.
+    unsafe {
+        loop {
+            let count = length.min(L::COUNT);
+            let mut mask = L::special(source);
+            if count < L::COUNT {
+                mask &= (1 << (count * L::STRIDE)) - 1;
+            }
+            ptr::copy_nonoverlapping(source, out, L::COUNT);
+            let mut done = 0;
+            while mask != 0 {
+                let lane = mask.trailing_zeros() as usize / L::STRIDE;
+                let entity = &U::ENTITIES[usize::from((*source.add(lane)).into() & 31)];
+                out = out.add(lane - done);
+                ptr::copy_nonoverlapping(entity.as_ptr(), out, 8);
+                out = out.add(usize::from(entity[7].into()));
+                done = lane + 1;
+                ptr::copy_nonoverlapping(source.add(done), out, L::COUNT);
+                mask &= mask - 1;
+            }
+            out = out.add(count - done);
+            length -= count;
+            if length == 0 {
+                return out.offset_from_unsigned(start);
+            }
+            source = source.add(L::COUNT);
+        }
+    }
+}
+
+/// Escapes the first `length` units of `source`, and gives the length of the result.
+#[inline(always)]
+pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+    check_room(source.len(), length, destination.len());
+    #[cfg(target_arch = "x86_64")]
+    if length > 64 && is_x86_feature_detected!("avx2") {
+        // SAFETY: the room and the processor were both just checked.
+        return unsafe { x86::escape_avx2(source.as_ptr(), length, destination.as_mut_ptr()) };
+    }
+    // SAFETY: the room was just checked, and every processor of the architecture has the baseline.
+    unsafe { escape_with::<Baseline, U>(source.as_ptr(), length, destination.as_mut_ptr()) }
+}
+
+/// Encodes the first `length` units of `source` as UTF-8, and gives the length of the result.
+/// A lone surrogate becomes U+FFFD.
+#[inline(always)]
+pub fn encode_utf8(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    encode_with::<Baseline>(source, length, destination, escaping)
+}
+
+#[inline(always)]
+fn encode_with<L: Narrowing>(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    check_room(source.len(), length, destination.len());
+    let (mut at, mut out) = (0, 0);
+    while at < length {
+        // SAFETY: `at` is within the text and `out` is at most GROWTH times it, so PAD covers a block of each.
+        let stops = unsafe {
+            let block = source.as_ptr().add(at);
+            L::narrow(block, destination.as_mut_ptr().add(out)) | if escaping { L::special(block) } else { 0 }
+        };
+        let plain = (stops.trailing_zeros() as usize / L::STRIDE).min(L::COUNT).min(length - at);
+        at += plain;
+        out += plain;
+        while let Some(&unit) = source[..length].get(at) {
+            let (bytes, count) = match unit {
+                0..0x80 if escaping && is_special(unit) => {
+                    let entity = u8::ENTITIES[usize::from(unit & 31)];
+                    (u64::from_le_bytes(entity), usize::from(entity[7]))
+                }
+                0..0x80 => break,
+                0x80..0x800 => (0x80C0 | u64::from(unit >> 6) | u64::from(unit & 0x3F) << 8, 2),
+                0xD800..0xE000 => match char::decode_utf16(source[at..length].iter().copied()).next() {
+                    Some(Ok(pair)) => {
+                        let mut bytes = [0; 8];
+                        pair.encode_utf8(&mut bytes);
+                        at += 1;
+                        (u64::from_le_bytes(bytes), 4)
+                    }
+                    _ => (0xBDBFEF, 3),
+                },
+                _ => {
+                    let unit = u64::from(unit);
+                    (0x8080E0 | unit >> 12 | (unit >> 6 & 0x3F) << 8 | (unit & 0x3F) << 16, 3)
+                }
+            };
+            destination[out..out + 8].copy_from_slice(&bytes.to_le_bytes());
+            at += 1;
+            out += count;
+        }
+    }
+    out
+}
+
+/// Copies the first `length` units of `source`, and gives `length`.
+#[inline(always)]
+pub fn copy<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+    const BLOCK: usize = 32;
+    if length <= BLOCK {
+        destination[..BLOCK].copy_from_slice(&source[..BLOCK]);
+    } else {
+        destination[..length].copy_from_slice(&source[..length]);
+    }
+    length
+}

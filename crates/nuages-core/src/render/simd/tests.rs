@@ -1,0 +1,80 @@
+//! Each instruction set against a plain loop, on seeded text of every length around the block sizes.
+
+use super::{scalar::Scalar, *};
+
+fn samples() -> impl Iterator<Item = Vec<u16>> {
+    // The wide units have a special character in their low or high byte.
+    let rare = [0x26, 0x27, 0x3C, 0x3E, 0x22, 0, 0x3D, 0x7F, 0xA6, 0xE9, 0x126, 0x3C00, 0x803C, 0xD83D, 0xDE00, 0xFFFF];
+    let mut seed = 0x2545_F491_4F6C_DD1D_u64;
+    let mut below = move |bound: usize| {
+        seed ^= seed << 13;
+        seed ^= seed >> 7;
+        seed ^= seed << 17;
+        (seed >> 20) as usize % bound
+    };
+    (0..2400).map(move |round| {
+        let sparseness = [1, 3, 40][round % 3];
+        (0..round / 12).map(|_| if below(sparseness) == 0 { rare[below(rare.len())] } else { 0x61 }).collect()
+    })
+}
+
+fn expected<U: Unit>(text: &[U]) -> Vec<U> {
+    let entity = |text: &str| text.bytes().map(U::from).collect::<Vec<_>>();
+    let escape = |&unit: &U| match u8::try_from(unit.into()) {
+        Ok(b'&') => entity("&amp;"),
+        Ok(b'<') => entity("&lt;"),
+        Ok(b'>') => entity("&gt;"),
+        Ok(b'"') => entity("&quot;"),
+        Ok(b'\'') => entity("&#x27;"),
+        _ => vec![unit],
+    };
+    text.iter().flat_map(escape).collect()
+}
+
+/// Pads with special characters, which must not show.
+fn run<U: Unit, Out: Unit>(text: &[U], function: impl Fn(&[U], usize, &mut [Out]) -> usize) -> Vec<Out> {
+    let source = [text, &[U::from(b'<'); PAD]].concat();
+    let mut destination = vec![Out::default(); text.len() * GROWTH + PAD];
+    let length = function(&source, text.len(), &mut destination);
+    destination.truncate(length);
+    destination
+}
+
+fn check_escapers<U: Unit + PartialEq + std::fmt::Debug>(text: &[U]) {
+    let want = expected(text);
+    assert_eq!(run(text, escape), want);
+    // SAFETY: `run` pads both slices, and AVX2 is used only where it is found.
+    unsafe {
+        assert_eq!(run(text, |from, n, to| escape_with::<Scalar, U>(from.as_ptr(), n, to.as_mut_ptr())), want);
+        assert_eq!(run(text, |from, n, to| escape_with::<Baseline, U>(from.as_ptr(), n, to.as_mut_ptr())), want);
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            assert_eq!(run(text, |from, n, to| x86::escape_avx2(from.as_ptr(), n, to.as_mut_ptr())), want);
+        }
+    }
+}
+
+#[test]
+fn every_escaper_agrees_with_a_plain_loop() {
+    for text in samples() {
+        check_escapers(&text);
+        check_escapers(&text.iter().map(|&unit| unit as u8).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn encoding_agrees_with_the_standard_library() {
+    for text in samples() {
+        for escaping in [false, true] {
+            let want = String::from_utf16_lossy(&if escaping { expected(&text) } else { text.clone() }).into_bytes();
+            assert_eq!(run(&text, |from, n, to| encode_utf8(from, n, to, escaping)), want);
+            assert_eq!(run(&text, |from, n, to| encode_with::<Scalar>(from, n, to, escaping)), want);
+        }
+    }
+}
+
+#[test]
+#[should_panic(expected = "assertion failed")]
+fn an_unpadded_source_is_refused() {
+    escape(b"a<b", 3, &mut [0; 1024]);
+}

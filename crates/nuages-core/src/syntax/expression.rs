@@ -1,0 +1,203 @@
+//! Variables, literals and filter chains.
+
+use super::{
+    Parsed, Parser, SyntaxError,
+    outline::Event,
+    words::{quoted_length, unquote},
+};
+use crate::{
+    filters::Arity,
+    library::FilterRef,
+    python::{
+        Integer, parse_float, parse_int,
+        text::{is_space, is_word},
+    },
+    value::Value,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Text(String),
+    Int(i64),
+    BigInt(String),
+    Float(f64),
+}
+
+impl Literal {
+    pub fn value(&self) -> Value<'_> {
+        match self {
+            Literal::Text(text) => Value::Safe(text),
+            Literal::Int(number) => Value::Int(*number),
+            Literal::BigInt(digits) => Value::BigInt(digits),
+            Literal::Float(number) => Value::Float(*number),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Literal(Literal),
+    /// `_("…")`
+    Translated(String),
+    /// Names joined by dots.
+    Path(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct FilterUse {
+    pub filter: FilterRef,
+    pub arg: Option<Operand>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub operand: Operand,
+    pub filters: Vec<FilterUse>,
+}
+
+impl Expression {
+    pub fn text(text: String) -> Self {
+        Self { operand: Operand::Literal(Literal::Text(text)), filters: Vec::new() }
+    }
+
+    /// The text of a quoted string with no filters.
+    pub fn as_text(&self) -> Option<&str> {
+        match &self.operand {
+            Operand::Literal(Literal::Text(text)) if self.filters.is_empty() => Some(text),
+            _ => None,
+        }
+    }
+
+    /// A variable with no filters.
+    pub fn as_path(&self) -> Option<&str> {
+        match &self.operand {
+            Operand::Path(path) if self.filters.is_empty() => Some(path),
+            _ => None,
+        }
+    }
+
+    /// Whether the expression itself provides for a missing variable.
+    pub fn has_default(&self) -> bool {
+        self.filters.iter().any(|used| used.filter.name() == "default")
+    }
+}
+
+impl Parser<'_> {
+    /// Django's `compile_filter`.
+    pub fn expression(&mut self, text: &str) -> Parsed<Expression> {
+        let Some((operand, mut rest)) = self.operand(text)? else {
+            return Err(SyntaxError::new(format!("Expected a variable, a number or a quoted string at '{text}'.")));
+        };
+        let mut filters = Vec::new();
+        while !rest.is_empty() {
+            let named = rest.trim_start_matches(is_space).strip_prefix('|').map(|r| r.trim_start_matches(is_space));
+            let (name, after) = named.map_or(("", rest), |r| r.split_at(r.find(|c| !is_word(c)).unwrap_or(r.len())));
+            if name.is_empty() {
+                return Err(leftover(text, rest));
+            }
+            let arg = after.strip_prefix(':').map(|arg| self.operand(arg)).transpose()?.flatten();
+            rest = arg.as_ref().map_or(after, |(_, after_arg)| after_arg);
+            let filter = self.find_filter(name)?;
+            match (filter.arity(), &arg) {
+                (Arity::Required, None) if !rest.starts_with(':') => {
+                    return Err(SyntaxError::new(format!(
+                        "The filter '{name}' needs an argument, as in {name}:value."
+                    )));
+                }
+                (Arity::None, Some(_)) => {
+                    return Err(SyntaxError::new(format!("The filter '{name}' takes no argument.")));
+                }
+                _ => filters.push(FilterUse { filter, arg: arg.map(|(operand, _)| operand) }),
+            }
+        }
+        let expression = Expression { operand, filters };
+        self.note_expression(&expression);
+        Ok(expression)
+    }
+
+    pub fn expressions(&mut self, words: &[&str]) -> Parsed<Vec<Expression>> {
+        words.iter().map(|word| self.expression(word)).collect()
+    }
+
+    fn note_expression(&mut self, expression: &Expression) {
+        let mut operands = expression.filters.iter().flat_map(|used| &used.arg).chain([&expression.operand]);
+        self.effects.inherits |=
+            operands.any(|operand| matches!(operand, Operand::Path(path) if path.contains(".super")));
+        if let Operand::Path(path) = &expression.operand {
+            let event = if expression.has_default() { Event::Test } else { Event::Read };
+            self.record(event, &[path]);
+        }
+        for used in &expression.filters {
+            self.record(Event::Filter, &[used.filter.name()]);
+            if let Some(Operand::Path(path)) = &used.arg {
+                self.record(Event::Read, &[path]);
+            }
+        }
+    }
+
+    /// The operand at the start of `text`, and what follows it.
+    fn operand<'t>(&self, text: &'t str) -> Parsed<Option<(Operand, &'t str)>> {
+        if let Some(length) = quoted_length(text) {
+            return Ok(Some((Operand::Literal(Literal::Text(unquote(&text[..length]))), &text[length..])));
+        }
+        if let Some(inner) = text.strip_prefix("_(")
+            && let Some(length) = quoted_length(inner)
+            && let Some(rest) = inner[length..].strip_prefix(')')
+        {
+            return Ok(Some((Operand::Translated(unquote(&inner[..length])), rest)));
+        }
+        let length = text.find(|c| !is_word(c) && !matches!(c, '.' | '+' | '-')).unwrap_or(text.len());
+        let (word, rest) = text.split_at(length);
+        if word.is_empty() {
+            return Ok(None);
+        }
+        let operand = match number(word) {
+            Some(literal) => Operand::Literal(literal),
+            None => Operand::Path(self.checked_path(word)?.to_owned()),
+        };
+        Ok(Some((operand, rest)))
+    }
+
+    fn checked_path<'t>(&self, path: &'t str) -> Parsed<&'t str> {
+        let allowed = &self.environment().options.underscore_names;
+        if let Some(name) = path.split('.').find(|name| name.starts_with('_') && !allowed.iter().any(|a| a == name)) {
+            return Err(SyntaxError::new(format!(
+                "A template cannot read '{name}': names that begin with an underscore are private, \
+                 unless the engine lists them in underscoreNames."
+            )));
+        }
+        match path.chars().find(|c| matches!(c, '+' | '-')) {
+            Some(sign) => Err(SyntaxError::new(format!(
+                "The name '{path}' holds '{sign}'. Templates have no arithmetic; see the 'add' filter."
+            ))),
+            None => Ok(path),
+        }
+    }
+}
+
+fn number(word: &str) -> Option<Literal> {
+    if word.starts_with(|c: char| c.is_ascii_alphabetic()) || word.ends_with('.') {
+        None
+    } else if word.contains(['.', 'e', 'E']) {
+        parse_float(word).map(Literal::Float)
+    } else {
+        parse_int(word).map(|integer| match integer {
+            Integer::Small(number) => Literal::Int(number),
+            Integer::Big(digits) => Literal::BigInt(digits),
+        })
+    }
+}
+
+fn leftover(text: &str, rest: &str) -> SyntaxError {
+    let rest = rest.trim_start_matches(is_space);
+    let hint = match rest.chars().next() {
+        Some('(') => " A function is called by its name alone, and a filter takes its argument after a colon.",
+        Some('[') => " An item is read with a dot, as in list.0.",
+        Some(':') => " A filter takes one argument, straight after its colon.",
+        Some('|') => " A filter's name has to follow the bar.",
+        Some('"' | '\'') => " Check the quotes.",
+        Some('=' | '<' | '>' | '!') => " A comparison needs spaces around its operator, and stands only in {% if %}.",
+        _ => "",
+    };
+    SyntaxError::new(format!("Unexpected '{rest}' in '{text}'.{hint}"))
+}

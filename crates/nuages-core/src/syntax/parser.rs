@@ -1,0 +1,269 @@
+//! Turns tokens into nodes. Tags and filters come from libraries.
+
+use std::{
+    any::{Any, TypeId},
+    collections::HashMap,
+    mem,
+    rc::Rc,
+    vec,
+};
+
+use super::{
+    Body, Contents, Effects, Expression, Names, Node, NodeKind, Parsed, Span, SyntaxError, Template, Token, TokenKind,
+    lexer::tokenize,
+    outline::{Entry, Event},
+    words::split_keyword,
+};
+use crate::{
+    library::{Environment, FilterRef, TagRef},
+    python::text::split,
+    tags,
+};
+
+pub struct Parser<'s> {
+    environment: &'s Environment,
+    source: &'s str,
+    pub names: &'s Names,
+    tokens: vec::IntoIter<Token<'s>>,
+    /// The tags that are being parsed, outermost first.
+    open: Vec<Token<'s>>,
+    /// The token that is being parsed.
+    here: Span,
+    /// What the body that is being parsed does, so far.
+    pub effects: Effects,
+    pub contents: Contents,
+    memory: HashMap<TypeId, Box<dyn Any>>,
+}
+
+pub fn parse(environment: &Rc<Environment>, names: Names, source: &str, with_outline: bool) -> Parsed<Template> {
+    let mut parser = Parser::new(environment, source, &names);
+    parser.tokens = tokenize(source, environment.options.multiline_tags).into_iter();
+    parser.contents.outline = with_outline.then(Vec::new);
+    let body = Rc::new(parser.rest()?);
+    let (contents, source) = (parser.contents, source.to_owned());
+    Ok(Template { environment: environment.clone(), names, source, body, contents, expressions: Default::default() })
+}
+
+impl Template {
+    /// Parses an expression for a custom tag, with the libraries that were loaded there. Gives its index.
+    pub fn add_expression(&self, custom_use: usize, clause: usize, text: &str) -> Parsed<usize> {
+        let found = self.contents.custom_uses.get(custom_use).and_then(|used| Some((used, used.clauses.get(clause)?)));
+        let (used, &(span, _)) = found.ok_or_else(|| SyntaxError::new("The template has no such tag."))?;
+        let mut parser = Parser::new(&self.environment, &self.source, &self.names);
+        parser.contents.loaded = used.loaded.clone();
+        let expression = parser.expression(text).map_err(|error| error.at(span))?;
+        let mut expressions = self.expressions.borrow_mut();
+        expressions.push((expression, span));
+        Ok(expressions.len() - 1)
+    }
+}
+
+impl<'s> Token<'s> {
+    /// The first word of a tag.
+    pub fn name(&self) -> &'s str {
+        split(self.contents).next().unwrap_or("")
+    }
+}
+
+impl<'s> Parser<'s> {
+    fn new(environment: &'s Environment, source: &'s str, names: &'s Names) -> Self {
+        Self {
+            environment,
+            source,
+            names,
+            tokens: Vec::new().into_iter(),
+            open: Vec::new(),
+            here: Span::default(),
+            effects: Effects::default(),
+            contents: Contents::default(),
+            memory: HashMap::new(),
+        }
+    }
+
+    pub fn environment(&self) -> &'s Environment {
+        self.environment
+    }
+
+    pub fn next_token(&mut self) -> Option<Token<'s>> {
+        self.tokens.next()
+    }
+
+    /// Parses up to the first tag named in `ends`, and gives that tag too.
+    pub fn body(&mut self, ends: &[&str]) -> Parsed<(Body, Token<'s>)> {
+        self.body_binding(&[], ends)
+    }
+
+    /// Like `body`, for a body in which the tag binds `names`.
+    pub fn body_binding(&mut self, names: &[&str], ends: &[&str]) -> Parsed<(Body, Token<'s>)> {
+        let (body, end) = self.nodes(names, ends)?;
+        let end = end.ok_or_else(|| self.unclosed(ends))?;
+        self.here = end.span;
+        Ok((body, end))
+    }
+
+    /// Parses to the end of the template.
+    pub fn rest(&mut self) -> Parsed<Body> {
+        Ok(self.nodes(&[], &[])?.0)
+    }
+
+    /// Whether only text and comments come before the tag that is being parsed.
+    pub fn is_first_tag(&self) -> bool {
+        self.open.len() == 1 && self.effects.nodes == 0
+    }
+
+    fn nodes(&mut self, bound: &[&str], ends: &[&str]) -> Parsed<(Body, Option<Token<'s>>)> {
+        self.check_nesting(self.open.len())?;
+        self.record(Event::Body, bound);
+        let outer = mem::take(&mut self.effects);
+        let first_written = self.contents.written.len();
+        let mut nodes = Vec::new();
+        let end = loop {
+            let Some(token) = self.tokens.next() else { break None };
+            self.here = token.span;
+            let kind = match token.kind {
+                TokenKind::Comment => continue,
+                TokenKind::Text => Ok(NodeKind::Text),
+                TokenKind::Variable if token.contents.is_empty() => Err(SyntaxError::new("This {{ }} is empty.")),
+                TokenKind::Variable => self.expression(token.contents).map(NodeKind::Output),
+                TokenKind::Block if ends.contains(&token.name()) => break Some(token),
+                TokenKind::Block => self.tag(token, ends),
+            };
+            nodes.push(Node { kind: kind.map_err(|error| error.at(token.span))?, span: token.span });
+            self.effects.nodes += usize::from(token.kind != TokenKind::Text);
+        };
+        self.record(Event::EndBody, &[]);
+        let inner = mem::replace(&mut self.effects, outer);
+        self.effects.exposes_context |= inner.exposes_context;
+        self.effects.calls_partial |= inner.calls_partial;
+        self.effects.inherits |= inner.inherits;
+        self.effects.keeps_state |= inner.keeps_state;
+        self.effects.nodes += inner.nodes;
+        let effects = Effects { written: first_written..self.contents.written.len(), ..inner };
+        Ok((Body { nodes, effects }, end))
+    }
+
+    fn tag(&mut self, token: Token<'s>, ends: &[&str]) -> Parsed<NodeKind> {
+        let name = token.name();
+        let Some(found) = self.environment.find_tag(&self.contents.loaded, name) else {
+            return Err(self.unknown_tag(name, ends));
+        };
+        self.open.push(token);
+        self.record(Event::Open, &[name]);
+        let tag = match found {
+            TagRef::Native(parse) => parse(self, token),
+            TagRef::Script(declared) => tags::custom::parse(self, token, declared),
+        }?;
+        self.record(Event::Close, &[]);
+        self.open.pop();
+        Ok(NodeKind::Tag(tag))
+    }
+
+    pub fn check_nesting(&self, depth: usize) -> Parsed<()> {
+        let most = self.environment.options.max_nesting;
+        if depth <= most {
+            return Ok(());
+        }
+        let message = format!("Tags or operators are nested more than {most} deep");
+        Err(SyntaxError { limit: Some("nesting"), ..SyntaxError::new(message) })
+    }
+
+    /// The error for an open tag that none of `ends` closes.
+    pub fn unclosed(&self, ends: &[&str]) -> SyntaxError {
+        let name = self.open.last().map_or("", Token::name);
+        SyntaxError::new(format!("{{% {name} %}} is never closed: expected {{% {} %}}.", ends.last().unwrap_or(&"")))
+    }
+
+    fn unknown_tag(&self, name: &str, ends: &[&str]) -> SyntaxError {
+        if name.is_empty() {
+            return SyntaxError::new("This {% %} is empty.");
+        }
+        if let Some(library) = self.environment.library_with_tag(name) {
+            return SyntaxError::new(format!("Unknown tag '{name}'. Add {{% load {library} %}} before it."));
+        }
+        let is_clause = name.starts_with("end") || ["else", "elif", "empty", "plural"].contains(&name);
+        let mut message = format!("{} tag '{name}'.", if is_clause { "Unexpected" } else { "Unknown" });
+        match self.open.last() {
+            Some(open) if !ends.is_empty() => {
+                let line = 1 + self.source[..open.span.start].matches('\n').count();
+                let expected = ends.join("' or '");
+                message += &format!(" The {{% {} %}} of line {line} is open, and expects '{expected}'.", open.name());
+            }
+            _ if is_clause => message += " No tag is open here; a tag that is broken across lines is only text.",
+            _ => {}
+        }
+        let known = if is_clause { Vec::new() } else { self.environment.tag_names(&self.contents.loaded) };
+        SyntaxError::new(message).suggesting(name, known.into_iter().chain(ends.iter().copied()))
+    }
+
+    pub(super) fn find_filter(&self, name: &str) -> Parsed<FilterRef> {
+        let loaded = &self.contents.loaded;
+        self.environment.find_filter(loaded, name).ok_or_else(|| match self.environment.library_with_filter(name) {
+            Some(library) => {
+                SyntaxError::new(format!("Unknown filter '{name}'. Add {{% load {library} %}} before it."))
+            }
+            None => SyntaxError::new(format!("Unknown filter '{name}'."))
+                .suggesting(name, self.environment.filter_names(loaded)),
+        })
+    }
+
+    /// Takes `name=value` words from the front of `words`; with `legacy`, also `value as name and …`.
+    pub fn keywords(&mut self, words: &mut &[&str], legacy: bool) -> Parsed<Vec<(String, Expression)>> {
+        let modern = words.first().is_some_and(|word| split_keyword(word).is_some());
+        let mut found: Vec<(String, Expression)> = Vec::new();
+        let mut indexes = HashMap::new();
+        loop {
+            let ((name, value), rest) = match *words {
+                [word, rest @ ..] if modern => match split_keyword(word) {
+                    Some(keyword) => (keyword, rest),
+                    None => break,
+                },
+                [value, "as", name, rest @ ..] if legacy => ((*name, *value), rest),
+                _ => break,
+            };
+            *words = rest;
+            let keyword = (name.to_owned(), self.expression(value)?);
+            match *indexes.entry(name).or_insert(found.len()) {
+                index if index < found.len() => found[index] = keyword,
+                _ => found.push(keyword),
+            }
+            match *words {
+                _ if modern => {}
+                ["and", rest @ ..] => *words = rest,
+                _ => break,
+            }
+        }
+        Ok(found)
+    }
+
+    /// Notes that the tag sets `name` in the current scope.
+    pub fn target(&mut self, name: &str) -> String {
+        self.record(Event::Write, &[name]);
+        self.contents.written.push(name.to_owned());
+        name.to_owned()
+    }
+
+    /// A number for a place that loads another template.
+    pub fn new_site(&mut self) -> usize {
+        self.contents.sites += 1;
+        self.contents.sites - 1
+    }
+
+    /// A number for a tag that keeps state during a render.
+    pub fn new_state(&mut self) -> usize {
+        self.effects.keeps_state = true;
+        self.contents.states += 1;
+        self.contents.states - 1
+    }
+
+    /// What a tag remembers between its uses in one template.
+    pub fn memory<T: Any + Default>(&mut self) -> &mut T {
+        let remembered = self.memory.entry(TypeId::of::<T>()).or_insert_with(|| Box::<T>::default());
+        remembered.downcast_mut().expect("memory is keyed by its type")
+    }
+
+    pub fn record(&mut self, event: Event, names: &[&str]) {
+        if let Some(outline) = &mut self.contents.outline {
+            outline.push(Entry { event, names: names.iter().map(|&name| name.to_owned()).collect(), span: self.here });
+        }
+    }
+}

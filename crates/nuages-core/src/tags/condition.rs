@@ -1,0 +1,153 @@
+//! The expressions of `if` and `elif`.
+
+use super::prelude::*;
+use crate::syntax::Operand;
+
+#[derive(Clone, Copy)]
+pub struct Operator {
+    word: &'static str,
+    power: u8,
+    /// JS in which `A` and `B` are the operands. `and`, `or` and `not` have none.
+    code: &'static str,
+}
+
+const fn operator(word: &'static str, power: u8, code: &'static str) -> Operator {
+    Operator { word, power, code }
+}
+
+const OPERATORS: &[Operator] = &[
+    operator("or", 6, ""),
+    operator("and", 7, ""),
+    operator("not", 8, ""),
+    operator("in", 9, "$contains(B,A)===true"),
+    operator("not in", 9, "$contains(B,A)===false"),
+    operator("is", 10, "A===B"),
+    operator("is not", 10, "A!==B"),
+    operator("==", 10, "typeof A===typeof B&&typeof A!==\"object\"?A===B:$equals(A,B)"),
+    operator("!=", 10, "typeof A===typeof B&&typeof A!==\"object\"?A!==B:!$equals(A,B)"),
+    operator("<", 10, "typeof A===\"number\"&&typeof B===\"number\"?A<B:$compare(A,B)<0"),
+    operator("<=", 10, "typeof A===\"number\"&&typeof B===\"number\"?A<=B:$compare(A,B)<=0"),
+    operator(">", 10, "typeof A===\"number\"&&typeof B===\"number\"?A>B:$compare(A,B)>0"),
+    operator(">=", 10, "typeof A===\"number\"&&typeof B===\"number\"?A>=B:$compare(A,B)>=0"),
+];
+
+pub enum Condition {
+    Value(Expression),
+    Not(Box<Condition>),
+    Binary(Operator, Box<[Condition; 2]>),
+}
+
+struct Words<'w, 'p, 's> {
+    parser: &'p mut Parser<'s>,
+    rest: &'w [&'s str],
+}
+
+impl Words<'_, '_, '_> {
+    /// The operator that comes next, and its number of words.
+    fn operator(&self) -> Option<(Operator, usize)> {
+        let (word, length) = match self.rest {
+            ["is", "not", ..] => ("is not", 2),
+            ["not", "in", ..] => ("not in", 2),
+            words => (*words.first()?, 1),
+        };
+        OPERATORS.iter().find(|operator| operator.word == word).map(|&operator| (operator, length))
+    }
+
+    /// Takes the operators that bind tighter than `power`. Gives the height of the tree too.
+    fn condition(&mut self, power: u8, depth: usize) -> Parsed<(Condition, usize)> {
+        self.parser.check_nesting(depth)?;
+        let (mut left, mut height) = match (self.operator(), self.rest) {
+            (_, []) => return Err(SyntaxError::new("The condition ends where a value is expected.")),
+            (Some((Operator { word: "not", power, .. }, _)), [_, rest @ ..]) => {
+                self.rest = rest;
+                let (operand, height) = self.condition(power, depth + 1)?;
+                (Condition::Not(Box::new(operand)), height + 1)
+            }
+            (Some((Operator { word, .. }, _)), _) => {
+                return Err(SyntaxError::new(format!("'{word}' stands where a value is expected.")));
+            }
+            (None, [word, rest @ ..]) => {
+                self.rest = rest;
+                (Condition::Value(self.parser.expression(word)?), 0)
+            }
+        };
+        while let Some((operator, length)) = self.operator().filter(|(next, _)| next.power > power) {
+            if operator.word == "not" {
+                return Err(SyntaxError::new("'not' cannot stand between two values."));
+            }
+            self.rest = &self.rest[length..];
+            let (right, right_height) = self.condition(operator.power, depth + 1)?;
+            height = height.max(right_height) + 1;
+            self.parser.check_nesting(depth + height)?;
+            left = Condition::Binary(operator, Box::new([left, right]));
+        }
+        Ok((left, height))
+    }
+}
+
+impl Condition {
+    pub fn parse<'s>(parser: &mut Parser<'s>, words: &[&'s str]) -> Parsed<Self> {
+        let mut words = Words { parser, rest: words };
+        let (condition, _) = words.condition(0, 0)?;
+        let Some(word) = words.rest.first() else { return Ok(condition) };
+        let hint = match *word {
+            "=" | "===" => " Did you mean '=='?",
+            "!==" | "<>" => " Did you mean '!='?",
+            "&&" => " Did you mean 'and'?",
+            "||" => " Did you mean 'or'?",
+            _ => "",
+        };
+        Err(SyntaxError::new(format!("Expected an operator or the end of the condition, not '{word}'.{hint}")))
+    }
+
+    /// Gives a JS expression for the condition's truth, to be used at once.
+    pub fn compile(&self, c: &mut Compiler) -> String {
+        match self {
+            Condition::Value(value) if value.filters.iter().any(|used| matches!(used.arg, Some(Operand::Path(_)))) => {
+                let result = c.var();
+                c.branch("try", |c| {
+                    let test = self.test(c);
+                    js!(c, "{result}={test};");
+                });
+                js!(c, "catch(e){{$passMissing(e);{result}=false}}");
+                result.to_string()
+            }
+            _ => self.test(c),
+        }
+    }
+
+    fn test(&self, c: &mut Compiler) -> String {
+        let value = self.value(c, false);
+        if matches!(self, Condition::Value(_)) { c.truth(value) } else { value.to_string() }
+    }
+
+    /// As in Django, an operator is false if anything in it fails.
+    fn value(&self, c: &mut Compiler, keeps_identity: bool) -> Var {
+        match self {
+            Condition::Value(value) if keeps_identity => return c.expression(value, Missing::Tested),
+            Condition::Value(value) => return c.plain_expression(value, Missing::Tested),
+            _ => {}
+        }
+        let result = c.var();
+        c.branch("try", |c| match self {
+            Condition::Value(_) => {}
+            Condition::Not(operand) => {
+                let test = operand.test(c);
+                js!(c, "{result}=!{test};");
+            }
+            Condition::Binary(Operator { word, code: "", .. }, operands) => {
+                let left = operands[0].test(c);
+                js!(c, "if({}({result}={left})){{", if *word == "or" { "!" } else { "" });
+                let right = operands[1].test(c);
+                js!(c, "{result}={right}}}");
+            }
+            Condition::Binary(Operator { word, code, .. }, operands) => {
+                let [left, right] =
+                    operands.each_ref().map(|operand| operand.value(c, word.starts_with("is")).to_string());
+                js!(c, "{result}={};", code.replace('A', &left).replace('B', &right));
+            }
+        });
+        js!(c, "catch(e){{$passFailure(e);{result}=false}}");
+        result
+    }
+}

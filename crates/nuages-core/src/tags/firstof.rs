@@ -1,0 +1,23 @@
+use super::{arguments::words_of, prelude::*};
+
+pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
+    let words = words_of(token);
+    if words.is_empty() {
+        return Err(SyntaxError::usage("firstof value… [as name]"));
+    }
+    let (words, target) = split_target(&words);
+    let candidates = parser.expressions(words)?;
+    let target = target.map(|name| parser.target(name));
+    compiled(move |c| {
+        let first = c.assign("\"\"");
+        c.choice(|c, label| {
+            for candidate in &candidates {
+                let value = c.expression(candidate, Missing::Tested);
+                let result = if target.is_some() { format!("$rendered(r,{value})") } else { value.to_string() };
+                let test = c.truth(value);
+                js!(c, "if({test}){{{first}={result};break {label}}}");
+            }
+        });
+        deliver(c, first, target.as_deref());
+    })
+}
