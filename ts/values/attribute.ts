@@ -40,6 +40,11 @@ export function attributeAfterRead(owner: unknown, name: string, read: unknown):
   return mayBeInteger(name) ? indexed(owner, kind, name) : undefined
 }
 
+/** A name in a render's data. The data is not itself a value, so `items` and the like are no variables. */
+export function variable(data: object, name: string, read: unknown = UNREAD): unknown {
+  return data instanceof Map ? data.get(name) : keyOrProperty(data, Kind.Object, name, read)
+}
+
 /** A key or an attribute as `dictsort` sees it: no integer index, and Python's methods stay uncalled. */
 export function field(owner: unknown, name: string): unknown {
   const kind = settledKind(owner)

@@ -1,7 +1,13 @@
 //! The Node-API binding. The language itself is in `nuages-core`.
 
+pub mod environment;
+pub mod handles;
 pub mod locale;
 pub mod messages;
+pub mod places;
+pub mod template;
+pub mod writer;
+pub mod zones;
 
 use napi_derive::napi;
 

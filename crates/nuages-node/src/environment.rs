@@ -1,0 +1,108 @@
+//! An engine's options and JS libraries, as the parser sees them.
+
+use std::rc::Rc;
+
+use napi::{Env, Result, bindgen_prelude::Object};
+use napi_derive::napi;
+use nuages_core::{
+    filters::Arity,
+    library::{Environment, FilterRef, Library, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
+};
+
+use crate::handles::ENVIRONMENTS;
+
+#[napi(object, object_to_js = false)]
+pub struct LanguageOptions {
+    pub string_if_invalid: String,
+    pub strict: bool,
+    pub debug: bool,
+    pub multiline_tags: bool,
+    pub underscore_names: Vec<String>,
+    pub guarded_names: Vec<String>,
+    pub guards_includes: bool,
+    pub has_deadline: bool,
+    pub max_nesting: u32,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct FilterDeclaration {
+    pub name: String,
+    pub index: u32,
+    pub arity: String,
+    pub is_safe: bool,
+    pub takes_render: bool,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct TagDeclaration {
+    pub name: String,
+    pub index: u32,
+    pub kind: String,
+    pub takes_context: bool,
+    pub required: u32,
+    pub parameters: Option<Vec<String>>,
+    pub middles: Vec<String>,
+    pub end: Option<String>,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct LibraryDeclaration {
+    /// Absent for a library that needs no `{% load %}`.
+    pub name: Option<String>,
+    /// It adds to the Rust library of its name, where others replace that.
+    pub completes: bool,
+    pub filters: Vec<FilterDeclaration>,
+    pub tags: Vec<TagDeclaration>,
+}
+
+fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<TagDeclaration>) {
+    for FilterDeclaration { name, index, arity, is_safe, takes_render } in filters {
+        let arity = match &*arity {
+            "none" => Arity::None,
+            "required" => Arity::Required,
+            _ => Arity::Optional,
+        };
+        let filter = ScriptFilter { name: name.clone(), index, arity, is_safe, takes_render };
+        library.filters.insert(name, FilterRef::Script(Rc::new(filter)));
+    }
+    for TagDeclaration { name, index, kind, takes_context, required, parameters, middles, end } in tags {
+        let kind = match (&*kind, end) {
+            ("simple", Some(end)) => ScriptTagKind::Block { end },
+            ("simple", None) => ScriptTagKind::Simple,
+            ("inclusion", _) => ScriptTagKind::Inclusion,
+            (_, end) => ScriptTagKind::Custom { middles, end },
+        };
+        let tag = ScriptTag { index, kind, takes_context, required: required as usize, parameters };
+        library.tags.insert(name, TagRef::Script(Rc::new(tag)));
+    }
+}
+
+#[napi(catch_unwind)]
+pub fn create_environment(
+    env: &Env,
+    owner: Object,
+    options: LanguageOptions,
+    libraries: Vec<LibraryDeclaration>,
+) -> Result<u32> {
+    let mut environment = Environment::new(Options {
+        string_if_invalid: options.string_if_invalid,
+        strict: options.strict,
+        debug: options.debug,
+        multiline_tags: options.multiline_tags,
+        underscore_names: options.underscore_names,
+        guarded_names: options.guarded_names,
+        guards_includes: options.guards_includes,
+        has_deadline: options.has_deadline,
+        max_nesting: options.max_nesting as usize,
+    });
+    for LibraryDeclaration { name, completes, filters, tags } in libraries {
+        let replaced = name.as_ref().and_then(|name| environment.libraries.remove(name));
+        let mut library = replaced.filter(|_| completes).unwrap_or_default();
+        declare(Rc::make_mut(&mut library), filters, tags);
+        match name {
+            Some(name) => drop(environment.libraries.insert(name, library)),
+            None => environment.builtins.push(library),
+        }
+    }
+    ENVIRONMENTS.with_borrow_mut(|table| table.insert(env, &owner, Rc::new(environment)))
+}

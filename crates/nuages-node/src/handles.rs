@@ -1,0 +1,107 @@
+//! Rust values that JS objects own and name by number.
+//!
+//! Node runs finalizers only between turns of the event loop, so a long synchronous loop would pile values up.
+//! These tables watch their owners through weak references, and free values when JS says that it is safe to.
+
+use std::{cell::RefCell, ptr, rc::Rc};
+
+use napi::{Env, Error, JsValue, Result, bindgen_prelude::Object, check_status, sys};
+use napi_derive::napi;
+use nuages_core::{library::Environment, render::Program, syntax::Template};
+
+use crate::writer::Writer;
+
+/// A reference to a JS object. It is not deleted on drop: when a thread ends, its environment has already gone.
+pub struct Reference {
+    env: sys::napi_env,
+    raw: sys::napi_ref,
+}
+
+impl Reference {
+    pub fn new(env: &Env, object: sys::napi_value, is_strong: bool) -> Result<Self> {
+        let mut raw = ptr::null_mut();
+        // SAFETY: `object` is a handle of the call that is running in `env`.
+        check_status!(unsafe { sys::napi_create_reference(env.raw(), object, is_strong.into(), &mut raw) })?;
+        Ok(Self { env: env.raw(), raw })
+    }
+
+    fn is_collected(&self) -> bool {
+        let mut value = ptr::null_mut();
+        // SAFETY: the tables are thread-local, and an environment lasts as long as its thread runs JS.
+        let status = unsafe { sys::napi_get_reference_value(self.env, self.raw, &mut value) };
+        status == sys::Status::napi_ok && value.is_null()
+    }
+
+    pub fn delete(self) {
+        // SAFETY: as in `is_collected`, and taking `self` means that this happens once.
+        unsafe { sys::napi_delete_reference(self.env, self.raw) };
+    }
+}
+
+pub struct Table<T> {
+    slots: Vec<Option<(Reference, T)>>,
+    free: Vec<u32>,
+    added_since_sweep: usize,
+}
+
+impl<T> Table<T> {
+    const fn new() -> Self {
+        Self { slots: Vec::new(), free: Vec::new(), added_since_sweep: 0 }
+    }
+
+    pub fn insert(&mut self, env: &Env, owner: &Object, value: T) -> Result<u32> {
+        let slot = Some((Reference::new(env, owner.raw(), false)?, value));
+        self.added_since_sweep += 1;
+        let id = self.free.pop().unwrap_or_else(|| {
+            self.slots.push(None);
+            self.slots.len() as u32 - 1
+        });
+        self.slots[id as usize] = slot;
+        Ok(id)
+    }
+
+    pub fn get_mut(&mut self, id: u32) -> Option<&mut T> {
+        self.slots.get_mut(id as usize)?.as_mut().map(|(_, value)| value)
+    }
+
+    /// Sweeps after enough additions to pay for it.
+    fn sweep(&mut self, mut dispose: impl FnMut(T)) {
+        if self.added_since_sweep < 8 + self.slots.len() / 8 {
+            return;
+        }
+        self.added_since_sweep = 0;
+        for (id, slot) in self.slots.iter_mut().enumerate() {
+            if let Some((owner, value)) = slot.take_if(|(owner, _)| owner.is_collected()) {
+                owner.delete();
+                dispose(value);
+                self.free.push(id as u32);
+            }
+        }
+    }
+}
+
+impl<T> Table<Rc<T>> {
+    pub fn share(&self, id: u32) -> Option<Rc<T>> {
+        self.slots.get(id as usize)?.as_ref().map(|(_, value)| value.clone())
+    }
+
+    pub fn require(&self, id: u32) -> Result<Rc<T>> {
+        self.share(id).ok_or_else(|| Error::from_reason(format!("Nuages has no native object {id}")))
+    }
+}
+
+thread_local! {
+    pub static ENVIRONMENTS: RefCell<Table<Rc<Environment>>> = const { RefCell::new(Table::new()) };
+    pub static TEMPLATES: RefCell<Table<Rc<Template>>> = const { RefCell::new(Table::new()) };
+    pub static PROGRAMS: RefCell<Table<Rc<Program>>> = const { RefCell::new(Table::new()) };
+    pub static WRITERS: RefCell<Table<Box<Writer>>> = const { RefCell::new(Table::new()) };
+}
+
+/// Frees what collected objects owned. No tape may hold entries, since they name programs.
+#[napi(catch_unwind)]
+pub fn sweep() {
+    ENVIRONMENTS.with_borrow_mut(|table| table.sweep(drop));
+    TEMPLATES.with_borrow_mut(|table| table.sweep(drop));
+    PROGRAMS.with_borrow_mut(|table| table.sweep(drop));
+    WRITERS.with_borrow_mut(|table| table.sweep(|writer| writer.dispose()));
+}

@@ -1,0 +1,173 @@
+//! Parsing and compiling.
+
+use std::{collections::HashMap, rc::Rc};
+
+use napi::{Either, Env, Result, bindgen_prelude::Object};
+use napi_derive::napi;
+use nuages_core::{
+    compile::{self, Plan},
+    python::text::strip,
+    syntax::{self, Names, Section, SyntaxError, Template, words},
+    tags,
+};
+
+use crate::{
+    handles::{ENVIRONMENTS, PROGRAMS, TEMPLATES},
+    places::Offsets,
+};
+
+#[napi(object, object_from_js = false)]
+pub struct Refusal {
+    pub message: String,
+    pub start: u32,
+    pub end: u32,
+    pub unknown: Option<String>,
+    pub candidates: Vec<String>,
+    pub limit: Option<&'static str>,
+}
+
+fn refusal(SyntaxError { message, span, unknown, limit }: SyntaxError, source: &str) -> Refusal {
+    let (start, end) = Offsets::new(source).span(span.unwrap_or_default());
+    let (unknown, candidates) = unknown.map(|unknown| (unknown.name, unknown.candidates)).unzip();
+    Refusal { message, start, end, unknown, candidates: candidates.unwrap_or_default(), limit }
+}
+
+#[napi(object, object_from_js = false)]
+pub struct Clause {
+    pub contents: String,
+    pub words: Vec<String>,
+    pub start: u32,
+    pub end: u32,
+    pub part: Option<u32>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct CustomUse {
+    pub tag: u32,
+    pub clauses: Vec<Clause>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct ParsedTemplate {
+    pub id: u32,
+    pub nodes: u32,
+    pub blocks: Vec<String>,
+    pub partials: Vec<String>,
+    pub custom_uses: Vec<CustomUse>,
+}
+
+fn custom_uses(template: &Template) -> Vec<CustomUse> {
+    let mut offsets = Offsets::new(&template.source);
+    let mut clause = |&(span, part): &(syntax::Span, Option<usize>)| {
+        let contents = strip(&template.source[span.start + 2..span.end - 2]);
+        let words = words::split_words(contents).into_iter().map(str::to_owned).collect();
+        let (start, end) = offsets.span(span);
+        Clause { contents: contents.to_owned(), words, start, end, part: part.map(|part| part as u32) }
+    };
+    let uses = template.contents.custom_uses.iter();
+    uses.map(|used| CustomUse { tag: used.tag, clauses: used.clauses.iter().map(&mut clause).collect() }).collect()
+}
+
+#[napi(catch_unwind)]
+pub fn parse(
+    env: &Env,
+    owner: Object,
+    environment: u32,
+    source: String,
+    origin: String,
+    name: Option<String>,
+) -> Result<Either<ParsedTemplate, Refusal>> {
+    let environment = ENVIRONMENTS.with_borrow(|table| table.require(environment))?;
+    let template = match syntax::parse(&environment, Names { origin, template: name }, &source, false) {
+        Ok(template) => Rc::new(template),
+        Err(error) => return Ok(Either::B(refusal(error, &source))),
+    };
+    let names = |sections: &[Section]| sections.iter().map(|section| section.name.clone()).collect();
+    Ok(Either::A(ParsedTemplate {
+        nodes: template.body.effects.nodes as u32,
+        blocks: names(&template.contents.blocks),
+        partials: names(&template.contents.partials),
+        custom_uses: custom_uses(&template),
+        id: TEMPLATES.with_borrow_mut(|table| table.insert(env, &owner, template))?,
+    }))
+}
+
+/// Gives the expression's index among the template's.
+#[napi(catch_unwind)]
+pub fn add_expression(template: u32, custom_use: u32, clause: u32, text: String) -> Result<Either<u32, Refusal>> {
+    let template = TEMPLATES.with_borrow(|table| table.require(template))?;
+    Ok(match template.add_expression(custom_use as usize, clause as usize, &text) {
+        Ok(index) => Either::A(index as u32),
+        Err(error) => Either::B(refusal(error, &template.source)),
+    })
+}
+
+#[napi(object, object_from_js = false)]
+pub struct OutlineEntry {
+    pub event: String,
+    pub names: Vec<String>,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Parses a template again, and lists what it reads, binds and refers to.
+#[napi(catch_unwind)]
+pub fn outline(template: u32) -> Result<Vec<OutlineEntry>> {
+    let template = TEMPLATES.with_borrow(|table| table.require(template))?;
+    let again = syntax::parse(&template.environment, template.names.clone(), &template.source, true);
+    let mut offsets = Offsets::new(&template.source);
+    let entries = again.ok().and_then(|again| again.contents.outline).unwrap_or_default().into_iter().map(|entry| {
+        let (start, end) = offsets.span(entry.span);
+        OutlineEntry { event: format!("{:?}", entry.event), names: entry.names, start, end }
+    });
+    Ok(entries.collect())
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Sighting {
+    /// The template that holds the site.
+    pub holder: u32,
+    pub site: u32,
+    pub name: String,
+    pub template: u32,
+    pub partial: Option<u32>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct CompiledUnit {
+    pub id: u32,
+    pub code: String,
+    /// Joined by commas.
+    pub helpers: String,
+}
+
+/// Compiles the first of `templates`. Sightings name the others by their place in that list.
+#[napi(catch_unwind)]
+pub fn compile(
+    env: &Env,
+    owner: Object,
+    templates: Vec<u32>,
+    sightings: Vec<Sighting>,
+    suspends: bool,
+    inlines: bool,
+) -> Result<CompiledUnit> {
+    let templates =
+        TEMPLATES.with_borrow(|table| templates.iter().map(|&id| table.require(id)).collect::<Result<_>>())?;
+    let mut plan = Plan { templates, sightings: HashMap::new(), suspends, inlines };
+    for Sighting { holder, site, name, template, partial } in sightings {
+        let sighting = compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };
+        plan.sightings.entry((holder as usize, site as usize)).or_default().push(sighting);
+    }
+    let compile::Compiled { code, helpers, program } = compile::compile(&plan);
+    let id = PROGRAMS.with_borrow_mut(|table| table.insert(env, &owner, Rc::new(program)))?;
+    Ok(CompiledUnit { id, code, helpers: helpers.join(",") })
+}
+
+/// Resolves a name that starts with `./` or `../`.
+#[napi(catch_unwind)]
+pub fn resolve_relative(holder: Option<String>, name: String) -> Either<String, Refusal> {
+    match tags::resolve_relative(holder.as_deref(), &name, false) {
+        Ok(name) => Either::A(name),
+        Err(error) => Either::B(refusal(error, "")),
+    }
+}

@@ -1,0 +1,110 @@
+import type { ContextProcessor } from './context-processors'
+import { Library } from './library'
+import type { Limits } from './limits'
+import type { FinderOptions } from './loaders/finder'
+import type { PathLike } from './loaders/paths'
+import type { CacheOption } from './runtime/fragments'
+import type { StaticFiles } from './static'
+import { checkOptions } from './suggest'
+import type { Urls } from './urls'
+import { describe } from './values'
+
+export interface EngineOptions extends FinderOptions {
+  /** Shown in errors. Default: `django`. */
+  name?: string
+  /** Default: true. */
+  autoescape?: boolean
+  /** Printed for a missing variable; `%s` stands for its name. Default: nothing. */
+  stringIfInvalid?: string
+  /** Makes a missing variable an error, except where `if`, `firstof` or `default` tests for it. */
+  strict?: boolean
+  /** For `{% load name %}`. */
+  libraries?: Record<string, Library>
+  /** Libraries that need no `{% load %}`. */
+  builtins?: readonly Library[]
+  contextProcessors?: readonly ContextProcessor[]
+  /** Default: `en`. */
+  language?: string
+  /** Folders of gettext catalogs. An earlier one wins. */
+  localeDirs?: readonly PathLike[]
+  /** An IANA name. Default: `UTC`. */
+  timeZone?: string
+  useThousandSeparator?: boolean
+  /** Default: `/static/`. */
+  staticUrl?: string
+  staticFiles?: StaticFiles
+  /** Default: `/media/`. */
+  mediaUrl?: string
+  urls?: Urls
+  /** Where `{% cache %}` keeps fragments. Default: a bounded store in memory. */
+  cache?: CacheOption
+  /** Hears of a store that fails. Default: a process warning. */
+  onCacheError?: (error: unknown) => void
+  /** The clock. */
+  now?: () => Date
+  limits?: Partial<Limits>
+  /** Takes the error of a failing include, which then prints nothing. It is not used under `debug`. */
+  onIncludeError?: (error: unknown) => void
+  /** Lets a tag span lines. Django prints such a tag as text. */
+  multilineTags?: boolean
+  /** Names that templates may read although they begin with an underscore, such as `_id`. */
+  underscoreNames?: readonly string[]
+}
+
+type Check = readonly [expected: string, accepts: (value: unknown) => boolean]
+
+const ofType = (type: string, expected = `a ${type}`): Check => [expected, (value) => typeof value === type]
+const listOf = (expected: string, accepts: Check[1]): Check => [
+  `an array of ${expected}`,
+  (value) => Array.isArray(value) && value.every(accepts),
+]
+const isLibrary = (value: unknown): boolean => value instanceof Library
+const [BOOLEAN, STRING, FUNCTION] = [ofType('boolean'), ofType('string'), ofType('function')]
+/** Checked by the code that takes it. */
+const ELSEWHERE: Check = ['', () => true]
+
+const CHECKS: Record<keyof EngineOptions, Check> = {
+  name: STRING,
+  dirs: ELSEWHERE,
+  appDirs: BOOLEAN,
+  apps: ELSEWHERE,
+  loaders: ELSEWHERE,
+  debug: BOOLEAN,
+  fileCharset: STRING,
+  autoescape: BOOLEAN,
+  stringIfInvalid: STRING,
+  strict: BOOLEAN,
+  libraries: [
+    'an object of Library instances',
+    (value) => Object(value) === value && !isLibrary(value) && !Array.isArray(value) && Object.values(value as object).every(isLibrary),
+  ],
+  builtins: listOf('Library instances', isLibrary),
+  contextProcessors: listOf('functions', FUNCTION[1]),
+  language: STRING,
+  localeDirs: listOf('paths', (value) => typeof value === 'string' || value instanceof URL),
+  timeZone: STRING,
+  useThousandSeparator: BOOLEAN,
+  staticUrl: STRING,
+  staticFiles: ELSEWHERE,
+  mediaUrl: STRING,
+  urls: ELSEWHERE,
+  cache: ELSEWHERE,
+  onCacheError: FUNCTION,
+  now: FUNCTION,
+  limits: ofType('object', 'an object'),
+  onIncludeError: FUNCTION,
+  multilineTags: BOOLEAN,
+  underscoreNames: listOf("names, none of which begins with '__'", (name) => typeof name === 'string' && !name.startsWith('__')),
+}
+
+/** @internal */
+export function checkEngineOptions(options: EngineOptions): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`Engine takes an object of options, not ${describe(options)}.`)
+  }
+  checkOptions('Engine', options, Object.keys(CHECKS))
+  for (const [name, value] of Object.entries(options)) {
+    const [expected, accepts] = CHECKS[name as keyof EngineOptions]
+    if (value !== undefined && !accepts(value)) throw new TypeError(`The option '${name}' must be ${expected}.`)
+  }
+}

@@ -1,0 +1,24 @@
+import type { Languages } from '../i18n/languages'
+import type { ContextProcessor } from '../context-processors'
+import type { Limits } from '../limits'
+import type { UrlResolver } from '../urls'
+import type { FragmentStores } from './fragments'
+import type { Settings } from './settings'
+
+/** What a render needs of its engine, checked and ready to use. */
+export interface Config {
+  readonly debug: boolean
+  readonly limits: Limits
+  readonly stringIfInvalid: string
+  readonly languages: Languages
+  /** For a render that names no language or zone. */
+  settings: Settings
+  readonly contextProcessors: readonly ContextProcessor[]
+  readonly staticUrl: string
+  readonly mediaUrl: string
+  readonly resolveStatic: (path: string) => string
+  readonly resolveUrl: UrlResolver
+  readonly fragments: FragmentStores
+  readonly now: () => Date
+  readonly onIncludeError: ((error: unknown) => void) | undefined
+}

@@ -1,0 +1,85 @@
+import type { MaybePromise } from '../renderable'
+import { checkListSize } from '../values'
+import type { Render } from './render'
+
+export const END = Symbol('end')
+
+/** Awaiting an item takes far longer than a plain pass of a loop. */
+const STEPS_PER_ITEM = 7
+
+/** An async iterable that a loop reads as it goes. It reads ahead only if the loop asks about its end. */
+export class Feed {
+  readonly #render: Render
+  readonly #iterator: AsyncIterator<unknown>
+  #ahead: unknown[] = []
+  #nextAhead = 0
+  /** How many items the loop has been given. */
+  #given = 0
+  #isDone = false
+
+  constructor(render: Render, iterable: AsyncIterable<unknown>) {
+    this.#render = render
+    this.#iterator = iterable[Symbol.asyncIterator]()
+    render.extras.feeds.add(this)
+  }
+
+  get #waiting(): number {
+    return this.#ahead.length - this.#nextAhead
+  }
+
+  #finish(): void {
+    this.#isDone = true
+    this.#render.extras.feeds.delete(this)
+  }
+
+  async #readAhead(wanted: number): Promise<void> {
+    while (!this.#isDone && this.#waiting < wanted) {
+      checkListSize(this.#waiting, this.#render.limits)
+      const step = await this.#iterator.next()
+      if (step.done) this.#finish()
+      else this.#ahead.push(step.value)
+    }
+  }
+
+  #after<T>(wanted: number, answer: () => T): MaybePromise<T> {
+    return this.#isDone || this.#waiting >= wanted ? answer() : this.#readAhead(wanted).then(answer)
+  }
+
+  readonly #take = (step: IteratorResult<unknown>): unknown => {
+    if (!step.done) return step.value
+    this.#finish()
+    return END
+  }
+
+  /** The next item, or `END`. */
+  next(steps: number): unknown {
+    this.#render.charge(steps + STEPS_PER_ITEM)
+    this.#given++
+    if (this.#waiting === 0) return this.#isDone ? END : Promise.resolve(this.#iterator.next()).then(this.#take)
+    const item = this.#ahead[this.#nextAhead++]
+    if (this.#waiting === 0) [this.#ahead, this.#nextAhead] = [[], 0]
+    return item
+  }
+
+  last(): MaybePromise<boolean> {
+    return this.#after(1, () => this.#waiting === 0)
+  }
+
+  length(): MaybePromise<number> {
+    return this.#after(Infinity, () => this.#given + this.#waiting)
+  }
+
+  revcounter(): MaybePromise<number> {
+    return this.#after(Infinity, () => this.#waiting + 1)
+  }
+
+  revcounter0(): MaybePromise<number> {
+    return this.#after(Infinity, () => this.#waiting)
+  }
+
+  /** Lets the source clean up, when the render stops early. Its failure to do so has no one left to hear of it. */
+  close(): void {
+    this.#finish()
+    void (async () => this.#iterator.return?.())().catch(() => {})
+  }
+}

@@ -1,0 +1,153 @@
+/** The stores of `{% cache %}`. */
+import { TemplateSyntaxError } from '../errors'
+import type { MaybePromise } from '../renderable'
+import { didYouMean } from '../suggest'
+import { isPending, PendingValueError, repr, str, toInt } from '../values'
+
+/** Anything that keeps text under a key, such as a `Map` or a Keyv. A store that is async needs an async render. */
+export interface FragmentStore {
+  get(key: string): unknown
+  /** `ttl` is in milliseconds; `undefined` means for ever. */
+  set(key: string, value: string, ttl?: number): unknown
+}
+
+/** One store, or several by the names that `using=` gives. */
+export type CacheOption = FragmentStore | Record<string, FragmentStore>
+
+const MOST_FRAGMENTS = 1000
+const MOST_CHARACTERS = 16 * 2 ** 20
+
+/** Drops the least recently used fragments when it is full. */
+class MemoryStore implements FragmentStore {
+  readonly #fragments = new Map<string, { text: string; endsAt: number }>()
+  #characters = 0
+
+  constructor(private readonly now: () => Date) {}
+
+  #drop(key: string): void {
+    this.#characters -= this.#fragments.get(key)?.text.length ?? 0
+    this.#fragments.delete(key)
+  }
+
+  get(key: string): string | undefined {
+    const fragment = this.#fragments.get(key)
+    if (fragment === undefined) return undefined
+    if (fragment.endsAt <= this.now().getTime()) return void this.#drop(key)
+    this.#fragments.delete(key)
+    this.#fragments.set(key, fragment)
+    return fragment.text
+  }
+
+  set(key: string, text: string, ttl = Infinity): void {
+    this.#drop(key)
+    if (text.length > MOST_CHARACTERS) return
+    this.#fragments.set(key, { text, endsAt: this.now().getTime() + ttl })
+    this.#characters += text.length
+    for (const oldest of this.#fragments.keys()) {
+      if (this.#fragments.size <= MOST_FRAGMENTS && this.#characters <= MOST_CHARACTERS) break
+      this.#drop(oldest)
+    }
+  }
+}
+
+const isStore = (value: unknown): value is FragmentStore =>
+  typeof (value as FragmentStore | null)?.get === 'function' && typeof (value as FragmentStore).set === 'function'
+
+/** A store that has not answered by then counts as down. Some clients would queue the call until they reconnect. */
+const PATIENCE_MS = 1000
+
+function warn(error: unknown): void {
+  process.emitWarning(`The store of {% cache %} failed: ${String(error)}`, { code: 'NUAGES_CACHE' })
+}
+
+/** @internal */
+export class FragmentStores {
+  readonly #stores: Map<string, FragmentStore>
+
+  constructor(
+    option: CacheOption | undefined,
+    now: () => Date,
+    readonly report: (error: unknown) => void = warn,
+  ) {
+    const given = Object.entries(isStore(option) ? { default: option } : (option ?? {}))
+    if (typeof (option ?? {}) !== 'object' || !given.every(([, store]) => isStore(store))) {
+      throw new TypeError("The 'cache' option takes a store with get() and set(), or an object of such stores.")
+    }
+    this.#stores = new Map([['default', new MemoryStore(now)], ...given])
+    // Keyv reports a failure as an event, and answers as if the key were missing.
+    for (const [, store] of given) (store as Partial<NodeJS.EventEmitter>).on?.('error', report)
+  }
+
+  find(name: string | undefined): FragmentStore {
+    const stores = this.#stores
+    const store = name === undefined ? (stores.get('template_fragments') ?? stores.get('default')) : stores.get(name)
+    if (store !== undefined) return store
+    throw new TemplateSyntaxError(`The 'cache' option has no store '${name}'.${didYouMean(name ?? '', stores.keys())}`)
+  }
+}
+
+/** Django's `make_template_fragment_key`, so that a fragment can be found and deleted. */
+export function makeTemplateFragmentKey(name: string, varyOn: readonly unknown[] = []): string {
+  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('md5')
+  for (const value of varyOn) {
+    const text = str(value)
+    hash.update(`${Buffer.byteLength(text)}:${text},`)
+  }
+  return `template.cache.${name}.${hash.digest('hex')}`
+}
+
+/** @internal One use of `{% cache %}`. A store that fails is reported, and the page goes on without it. */
+export class Fragment {
+  readonly #seconds: number
+  #hasFailed = false
+
+  constructor(
+    private readonly stores: FragmentStores,
+    private readonly store: FragmentStore,
+    private readonly key: string,
+    timeout: unknown,
+    private readonly suspends: boolean,
+  ) {
+    const seconds = timeout === null ? Infinity : toInt(timeout)
+    if (typeof seconds === 'string') {
+      throw new TemplateSyntaxError(`{% cache %} needs a number of seconds, or None, not ${repr(timeout)}.`)
+    }
+    this.#seconds = Number(seconds)
+  }
+
+  #ask<T>(call: () => unknown, then: (answer: unknown) => T): MaybePromise<T> {
+    const fail = (error: unknown): T => {
+      this.#hasFailed = true
+      this.stores.report(error)
+      return then(undefined)
+    }
+    let answer: unknown
+    try {
+      answer = call()
+    } catch (error) {
+      return fail(error)
+    }
+    if (!isPending(answer)) return then(answer)
+    if (!this.suspends) throw new PendingValueError(answer)
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error(`No answer in ${PATIENCE_MS} ms`)), PATIENCE_MS)
+      void Promise.resolve(answer).then(resolve, reject).finally(() => clearTimeout(timer))
+    }).then(then, fail)
+  }
+
+  get(): MaybePromise<string | undefined> {
+    return this.#ask(
+      () => this.store.get(this.key),
+      (text) => (typeof text === 'string' ? text : undefined),
+    )
+  }
+
+  set(text: string): MaybePromise<string> {
+    if (this.#seconds <= 0 || this.#hasFailed) return text
+    const ttl = this.#seconds === Infinity ? undefined : this.#seconds * 1000
+    return this.#ask(
+      () => this.store.set(this.key, text, ttl),
+      () => text,
+    )
+  }
+}

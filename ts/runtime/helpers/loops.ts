@@ -1,0 +1,100 @@
+/** `for`, and the tags that work with it. */
+import { TemplateError } from '../../errors'
+import { collected, describe, equals, group, Kind, kindOf, toList, type Tuple } from '../../values'
+import { Feed } from '../feed'
+import type { Frame, Render } from '../render'
+import { whenSettled } from './values'
+
+const NO_ITEMS: readonly unknown[] = []
+
+function listOf(sequence: unknown): readonly unknown[] {
+  const list = sequence === null || sequence === undefined ? NO_ITEMS : toList(sequence)
+  if (list === undefined) throw new TemplateError(`Cannot loop over ${describe(sequence)}.`)
+  return list
+}
+
+export function items(render: Render, sequence: unknown): unknown {
+  try {
+    return listOf(sequence)
+  } catch (error) {
+    return whenSettled(render, error, sequence, listOf)
+  }
+}
+
+export function feed(render: Render, sequence: unknown): Feed | null {
+  const isLazy = kindOf(sequence) === Kind.AsyncIterable && !collected.has(sequence as object)
+  return isLazy ? new Feed(render, sequence as AsyncIterable<unknown>) : null
+}
+
+/** Whether `value.items` is the pairs of a plain object. */
+export function isBareDict(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype && !('items' in value)
+}
+
+export function unpack(item: unknown, count: number): readonly unknown[] {
+  const values = toList(item)
+  if (values?.length === count) return values
+  const found = values === undefined ? `is ${describe(item)}` : `has ${values.length}`
+  throw new TemplateError(`The loop unpacks ${count} values, but this item ${found}.`)
+}
+
+type ForLoop = Record<string, unknown>
+
+/** A plain object, with Django's keys in Django's order. */
+export function forLoop(parent: unknown, source: Feed | null): ForLoop {
+  const parentloop = parent === undefined ? {} : parent
+  const loop = { parentloop, length: 0, counter0: 0, counter: 0, revcounter: 0, revcounter0: 0, first: true, last: true }
+  if (source === null) return loop
+  for (const name of ['length', 'revcounter', 'revcounter0', 'last'] as const) {
+    Object.defineProperty(loop, name, { get: () => source[name]() })
+  }
+  return loop
+}
+
+export function atPass(loop: ForLoop, index: number, length: number, source: Feed | null): ForLoop {
+  loop.counter0 = index
+  loop.counter = index + 1
+  loop.first = index === 0
+  if (source === null) {
+    loop.length = length
+    loop.revcounter = length - index
+    loop.revcounter0 = length - index - 1
+    loop.last = index === length - 1
+  }
+  return loop
+}
+
+/** Which of a cycle's values is next. */
+export function nextTurn(render: Render, key: object, count: number): number {
+  const { state } = render.frame
+  const turn = (state.get(key) as number | undefined) ?? 0
+  state.set(key, turn + 1 === count ? 0 : turn + 1)
+  return turn
+}
+
+type State = Map<unknown, unknown>
+
+function stateAt(states: { get(key: object): unknown; set(key: object, state: State): unknown }, key: object): State {
+  if (states.get(key) === undefined) states.set(key, new Map())
+  return states.get(key) as State
+}
+
+/** In a loop, `ifchanged` remembers for that loop, and for each way to include it; elsewhere, for the template. */
+export function hasChanged(render: Render, loop: unknown, key: object, value: unknown): boolean {
+  let { state } = render.frame
+  if (typeof loop === 'object' && loop !== null) {
+    state = stateAt(render.extras.loopStates, loop)
+    for (let frame: Frame | undefined = render.frame; frame !== undefined; frame = frame.outer) {
+      state = frame.route.reduceRight(stateAt, state)
+    }
+  }
+  if (state.has(key) && equals(state.get(key), value)) return false
+  state.set(key, value)
+  return true
+}
+
+export function addToGroup(groups: Tuple[], key: unknown, item: unknown): void {
+  const last = groups.at(-1)
+  if (last !== undefined && (Object.is(last[0], key) || equals(last[0], key))) (last[1] as unknown[]).push(item)
+  else groups.push(group(key, [item]))
+}

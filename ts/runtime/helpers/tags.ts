@@ -1,0 +1,99 @@
+/** The small built-in tags. */
+import { TemplateError, TemplateSyntaxError } from '../../errors'
+import { pformat } from '../../filters/table'
+import { escapeText, htmlOf } from '../../html'
+import { querystring as mergeQuery } from '../../querystring'
+import { queryOf } from '../../request'
+import { SafeString } from '../../safe'
+import { NoReverseMatch } from '../../urls'
+import { attribute, repr, str, toFloat, toInt, truthy } from '../../values'
+import { Fragment, makeTemplateFragmentKey } from '../fragments'
+import { callFilter, filterIndex, standalone } from '../native-call'
+import type { Render } from '../render'
+import { findZone, type Settings } from '../settings'
+import { markup, plain } from './values'
+
+export type Keywords = [name: string, value: unknown][]
+
+export function csrfInput(token: unknown): string {
+  if (!truthy(token) || plain(token) === 'NOTPROVIDED') return ''
+  return `<input type="hidden" name="csrfmiddlewaretoken" value="${htmlOf(token)}">`
+}
+
+export function nonceAttribute(nonce: unknown, media: unknown): unknown {
+  const hasNonce = nonce !== undefined && nonce !== null
+  if (!truthy(media)) return hasNonce ? new SafeString(`nonce="${htmlOf(nonce)}"`) : ''
+  const render = attribute(media, 'render')
+  if (typeof render !== 'function') throw new TemplateError("The media of 'csp_nonce_attr' needs a render() method.")
+  return render.call(media, hasNonce ? { attrs: { nonce } } : {})
+}
+
+export function describeScope(render: Render): string {
+  return escapeText(pformat(render.scope.flatten()))
+}
+
+export function lorem(render: Render, count: unknown, method: string): unknown {
+  const given = toInt(count)
+  if (given === 'OverflowError') throw new TemplateError(`'lorem' cannot count to ${repr(count)}.`)
+  const number = typeof given === 'string' ? 1 : Math.max(-(2 ** 50), Math.min(Number(given), 2 ** 50))
+  return markup(callFilter(render, filterIndex('tag.lorem'), number, method))
+}
+
+/** The time is in the current zone even under `{% localtime off %}`. */
+export function now(render: Render, format: string): string {
+  return markup(callFilter(standalone(render.settings.withLocalTime(true)), filterIndex('date'), render.now(), format))
+}
+
+export function spaceless(render: Render, html: string): string {
+  return markup(callFilter(render, filterIndex('tag.spaceless'), html))
+}
+
+export function querystring(render: Render, sources: unknown[], changes: Keywords): string {
+  if (sources.length > 0) return mergeQuery(sources, new Map(changes))
+  const request = render.options?.request
+  if (request === undefined) throw new TemplateError("{% querystring %} needs the 'request' option of the render.")
+  return mergeQuery([queryOf(request)], new Map(changes))
+}
+
+export function url(render: Render, route: unknown, args: unknown[], keywords: Keywords, isOptional: boolean): string {
+  const kwargs = Object.fromEntries(keywords.map(([name, value]) => [name, plain(value)]))
+  try {
+    return render.config.resolveUrl(str(route), args.map(plain), kwargs)
+  } catch (error) {
+    if (isOptional && error instanceof NoReverseMatch) return ''
+    throw error
+  }
+}
+
+export function staticUrl(render: Render, path: unknown): string {
+  return render.config.resolveStatic(str(path))
+}
+
+/** Python's `round()`: a half goes to the even side. */
+function roundHalfEven(value: number): number {
+  const rounded = Math.round(value)
+  return Math.abs(value % 1) === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded
+}
+
+export function widthRatio([value, maximum, width]: unknown[]): string {
+  const pixels = toInt(width)
+  if (typeof pixels === 'string') throw new TemplateSyntaxError(`The width of 'widthratio' is ${repr(width)}, not a number.`)
+  const [part, whole] = [toFloat(value), toFloat(maximum)]
+  if (typeof part === 'string' || typeof whole === 'string') return ''
+  if (whole === 0) return '0'
+  const ratio = (part / whole) * Number(pixels)
+  return Number.isFinite(ratio) ? String(BigInt(roundHalfEven(ratio))) : ''
+}
+
+export function inZone(render: Render, zone: unknown): Settings {
+  const { settings } = render
+  return settings.withZone(zone === null ? settings.defaultZone : findZone(str(zone)))
+}
+
+export function fragment(render: Render, timeout: unknown, name: string, varyOn: unknown[], store: unknown): Fragment {
+  const stores = render.config.fragments
+  const found = stores.find(store === undefined ? undefined : str(store))
+  // Hashing the key takes as long as this many steps.
+  render.charge(30)
+  return new Fragment(stores, found, makeTemplateFragmentKey(name, varyOn), timeout, render.suspends)
+}

@@ -1,0 +1,110 @@
+/** Lookups, filters, and values as text. */
+import { VariableDoesNotExist } from '../../errors'
+import { escapeText, markSafe } from '../../html'
+import { isSafe, SafeString } from '../../safe'
+import { didYouMean } from '../../suggest'
+import * as values from '../../values'
+import { variable as dataVariable } from '../../values/attribute'
+import { isNumeric, isTemporal } from '../../values/kind'
+import { callFilter, filterIndex } from '../native-call'
+import type { Render } from '../render'
+import type { Settings } from '../settings'
+
+const { attribute: readAttribute, attributeAfterRead, callInTemplate, isPending, PendingValueError, unwrap } = values
+
+function called(render: Render, owner: unknown, found: unknown): unknown {
+  if (typeof found !== 'function') return found
+  try {
+    return callInTemplate(owner, found, render.config.stringIfInvalid)
+  } catch (error) {
+    if ((error as { silentVariableFailure?: unknown } | null)?.silentVariableFailure) return render.config.stringIfInvalid
+    throw error
+  }
+}
+
+/** Calls a function that a local variable holds. */
+export const call = (render: Render, found: unknown): unknown => called(render, undefined, found)
+
+export function variable(render: Render, name: string): unknown {
+  return called(render, render.scope.data, render.scope.get(name))
+}
+
+/** Goes on from a direct read of the data that gave `undefined` or a function. */
+export function afterData(render: Render, name: string, read: unknown): unknown {
+  const { scope } = render
+  const found = read === undefined ? undefined : dataVariable(scope.data, name, read)
+  return called(render, scope.data, found === undefined ? scope.fallback(name) : found)
+}
+
+/** In an async render, work that meets a promise deep in a value is done again once all of it has settled. */
+export function whenSettled<T>(render: Render, error: unknown, value: T, work: (settled: T) => unknown): unknown {
+  if (!render.suspends || !(error instanceof PendingValueError)) throw error
+  return values.settle(value).then((settled) => work(settled as T))
+}
+
+export function attribute(render: Render, owner: unknown, name: string): unknown {
+  if (name === 'length' && Array.isArray(owner)) return owner.length
+  return owner === undefined ? undefined : called(render, owner, readAttribute(owner, name))
+}
+
+/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. */
+export function after(render: Render, owner: unknown, name: string, read: unknown): unknown {
+  return owner === undefined ? undefined : called(render, owner, attributeAfterRead(owner, name, read))
+}
+
+export function missingVariable(render: Render, [name]: readonly string[]): never {
+  throw new VariableDoesNotExist(`The variable '${name}' does not exist.${didYouMean(name, render.scope.names())}`)
+}
+
+export function missingAttribute(path: readonly string[], index: number, owner: unknown): never {
+  const hint = didYouMean(path[index], values.attributeNames(owner))
+  const holder = `'${path.slice(0, index).join('.')}' (${values.describe(owner)})`
+  throw new VariableDoesNotExist(`${holder} has no '${path[index]}'.${hint}`)
+}
+
+/** A value as users' code expects it. */
+export function plain(value: unknown): unknown {
+  if (isPending(value)) throw new PendingValueError(value)
+  return unwrap(value)
+}
+
+export type RuntimeFilter = (value: unknown, arg: unknown, settings: Settings) => unknown
+
+function sizeOf(value: unknown): number {
+  if (typeof value === 'string' || value instanceof SafeString) return value.length >> 4
+  return Array.isArray(value) ? value.length >> 1 : 0
+}
+
+/** Calls a JS filter that takes values as the runtime holds them. */
+export function filter(render: Render, run: RuntimeFilter, value: unknown, arg: unknown): unknown {
+  const { settings } = render
+  try {
+    const result = run(value, arg, settings)
+    if (result !== value) render.charge(sizeOf(result))
+    return result
+  } catch (error) {
+    return whenSettled(render, error, [value, arg], ([settled, settledArg]) => run(settled, settledArg, settings))
+  }
+}
+
+/** Django's `is_safe`. */
+export function keepSafety(input: unknown, result: unknown): unknown {
+  return isSafe(input) ? markSafe(result) : result
+}
+
+/** What a simple tag's result prints as. Unlike a variable, it is not localised. */
+export function text(value: unknown): string | SafeString {
+  return typeof value === 'string' ? value : value === undefined ? '' : values.strKeepingSafe(value)
+}
+
+/** The text of a result that is printed with no escaping. */
+export function markup(value: unknown): string {
+  return values.textOf(text(value))
+}
+
+/** Django's `render_value_in_context`: the value as it would be printed here. */
+export function rendered(render: Render, value: unknown): string | SafeString {
+  const kind = values.kindOf(value)
+  const printed = text(isNumeric(kind) || isTemporal(kind) ? callFilter(render, filterIndex('value.render'), value) : value)
+  return typeof printed === 'string' && render.settings.autoescape ? new SafeString(escapeText(printed)) : printed
+}

@@ -1,0 +1,188 @@
+import type { Chain } from '../compiled/inheritance'
+import { limitError } from '../limits'
+import type { RenderOptions } from '../renderable'
+import type { Runnable } from '../compiled/runnable'
+import { Budget } from './budget'
+import type { Config } from './config'
+import type { Feed } from './feed'
+import type { Scope } from './scope'
+import type { Settings } from './settings'
+import { Encoding, Writer } from './writer'
+
+/** A block that is being rendered. `level` counts the overrides of its name that are in use. */
+export interface Activation {
+  readonly name: string
+  readonly level: number
+  readonly outer: Activation | undefined
+}
+
+/** Django's `render_context`: what one template, with its parents, keeps while it renders. */
+export class Frame {
+  declare readonly outer: Frame | undefined
+  /** The scope to go back to. */
+  declare readonly outerScope: Scope
+  /** The include sites that lead here from the outer frame. */
+  declare readonly route: readonly object[]
+  declare chain: Chain | undefined
+  declare activation: Activation | undefined
+  declare private kept: Map<unknown, unknown> | undefined
+
+  constructor(outer: Frame | undefined, outerScope: Scope, route: readonly object[]) {
+    this.outer = outer
+    this.outerScope = outerScope
+    this.route = route
+    this.chain = undefined
+    this.activation = undefined
+    this.kept = undefined
+  }
+
+  get state(): Map<unknown, unknown> {
+    return (this.kept ??= new Map())
+  }
+}
+
+export interface Checkpoint {
+  readonly scope: Scope
+  readonly layers: number
+  readonly frame: Frame
+  readonly activation: Activation | undefined
+  readonly depth: number
+  readonly settings: Settings
+  readonly writer: Writer
+}
+
+/** State that most renders never need. */
+class Extras {
+  /** Templates already loaded, for an engine that caches none. */
+  readonly loaded = new Map<object, Map<string, Runnable>>()
+  /** What `ifchanged` last saw, by loop. */
+  readonly loopStates = new WeakMap<object, Map<unknown, unknown>>()
+  /** The async iterators that are open. */
+  readonly feeds = new Set<Feed>()
+  /** A query builder runs its query each time that it is awaited. */
+  readonly awaited = new WeakMap<object, Promise<unknown>>()
+}
+
+const NOTHING: readonly never[] = []
+let lastSerial = 0
+
+/** Whether someone has put an enumerable property on `Object.prototype` or `Array.prototype`. */
+function isPolluted(): boolean {
+  for (const _ in NOTHING) return true
+  return false
+}
+
+/** All the state of one render. Compiled templates hold none, so renders may nest and interleave. */
+export class Render extends Budget {
+  declare readonly config: Config
+  declare readonly options: RenderOptions | undefined
+  declare readonly serial: number
+  /** Readers are generators, and may wait. */
+  declare readonly suspends: boolean
+  /** Readers must not read properties directly. */
+  declare readonly isCareful: boolean
+  declare scope: Scope
+  declare frame: Frame
+  declare depth: number
+  declare settings: Settings
+  declare writer: Writer
+  declare isOver: boolean
+  declare private made: Extras | undefined
+
+  constructor(
+    config: Config,
+    scope: Scope,
+    settings: Settings,
+    options: RenderOptions | undefined,
+    encoding: Encoding,
+    suspends: boolean,
+  ) {
+    super(config.limits)
+    this.config = config
+    this.options = options
+    this.serial = lastSerial = (lastSerial + 1) & 0x3fffffff
+    this.suspends = suspends
+    this.isCareful = isPolluted()
+    this.scope = scope
+    this.frame = new Frame(undefined, scope, NOTHING)
+    this.depth = 0
+    this.settings = settings
+    this.writer = Writer.open(this, settings, encoding, config.limits.outputSize)
+    this.writer.isPrompt = config.debug
+    this.isOver = false
+    this.made = undefined
+  }
+
+  get extras(): Extras {
+    return (this.made ??= new Extras())
+  }
+
+  now(): Date {
+    const now = this.config.now()
+    if (!(now instanceof Date)) throw new TypeError("The 'now' option must return a Date.")
+    return now
+  }
+
+  /** Goes one template, parent or block deeper. */
+  descend(steps: number): void {
+    if (++this.depth > this.limits.depth) throw limitError(this.limits, 'depth')
+    this.charge(steps)
+  }
+
+  /** Starts a template that has state of its own. */
+  enter(steps: number, route: readonly object[]): void {
+    this.descend(steps)
+    this.frame = new Frame(this.frame, this.scope, route)
+  }
+
+  leave(): void {
+    this.scope = this.frame.outerScope
+    this.frame = this.frame.outer as Frame
+    this.depth--
+  }
+
+  beginCapture(): void {
+    const outer = this.writer
+    this.writer = Writer.open(this, this.settings, Encoding.String, outer.room)
+    this.writer.outer = outer
+    this.writer.isPrompt = outer.isPrompt
+  }
+
+  endCapture(): string {
+    const { writer } = this
+    const text = writer.take(writer.end, writer.text) as string
+    this.dropWriter()
+    this.charge(text.length >> 6)
+    return text
+  }
+
+  dropWriter(): void {
+    const { writer } = this
+    this.writer = writer.outer as Writer
+    writer.close()
+  }
+
+  checkpoint(): Checkpoint {
+    const { scope, frame, depth, settings, writer } = this
+    return { scope, layers: scope.layers, frame, activation: frame.activation, depth, settings, writer }
+  }
+
+  /** Undoes what a failed part of the render left open. */
+  restore(point: Checkpoint): void {
+    while (this.writer !== point.writer) this.dropWriter()
+    this.scope = point.scope
+    this.scope.popTo(point.layers)
+    this.frame = point.frame
+    this.frame.activation = point.activation
+    this.depth = point.depth
+    this.settings = point.settings
+  }
+
+  close(): void {
+    if (this.isOver) return
+    this.isOver = true
+    while (this.writer.outer !== undefined) this.dropWriter()
+    this.writer.close()
+    if (this.made !== undefined) for (const feed of this.made.feeds) feed.close()
+  }
+}

@@ -1,0 +1,116 @@
+/** A render from its start to its end. */
+import type { Runnable } from '../compiled/runnable'
+import { Context, RequestContext } from '../context'
+import { runProcessors } from '../context-processors'
+import { limitError } from '../limits'
+import { forgetPlace } from '../place'
+import type { MaybePromise, RenderOptions } from '../renderable'
+import { checkOptions } from '../suggest'
+import { describe, isPending, PendingValueError } from '../values'
+import type { Config } from './config'
+import { Render } from './render'
+import { Scope } from './scope'
+import { findZone, type Settings } from './settings'
+import { drive, type Task, watch } from './task'
+import { stepIn, stepOut, thread } from './thread'
+import { Encoding } from './writer'
+
+const RENDER_OPTIONS = ['request', 'language', 'timeZone', 'signal']
+const NO_DATA = Object.freeze({})
+
+function settingsFor(config: Config, options: RenderOptions): Settings {
+  checkOptions('A render', options, RENDER_OPTIONS)
+  const { language, timeZone } = options
+  let { settings } = config
+  if (language !== undefined) settings = settings.withLanguage(config.languages.get(language))
+  return timeZone === undefined ? settings : settings.withZone(findZone(timeZone))
+}
+
+export function begin(
+  config: Config,
+  data: unknown,
+  options: RenderOptions | undefined,
+  encoding: Encoding,
+  suspends: boolean,
+): Render {
+  if (thread.running > config.limits.depth) throw limitError(config.limits, 'depth')
+  let settings = options === undefined ? config.settings : settingsFor(config, options)
+  if (data instanceof Context) {
+    if (data.autoescape !== undefined) settings = settings.withAutoescape(data.autoescape)
+    const withRequest = data instanceof RequestContext ? { request: data.request, ...options } : options
+    return new Render(config, Context.scopeOf(data).copy(), settings, withRequest, encoding, suspends)
+  }
+  const given = data ?? NO_DATA
+  if (typeof given !== 'object' || Array.isArray(given)) {
+    throw new TypeError(`A template's data must be an object of names, not ${describe(given)}.`)
+  }
+  if (isPending(given)) throw new TypeError("A template's data must be an object of names. Await the promise first.")
+  return new Render(config, new Scope(given), settings, options, encoding, suspends)
+}
+
+/** Gives a promise if a context processor does. */
+function addRequest(render: Render, data: unknown): MaybePromise<void> {
+  const request = render.options?.request
+  if (request === undefined) return
+  const { config, scope, settings } = render
+  const own = data instanceof RequestContext ? data.processors : []
+  const { debug, staticUrl, mediaUrl } = config
+  const facts = { debug, staticUrl, mediaUrl, language: settings.language, timeZone: settings.zone.name }
+  const defaults = runProcessors([...config.contextProcessors, ...own], request, facts)
+  if (isPending(defaults)) return defaults.then((settled) => void (scope.defaults = settled as object))
+  scope.defaults = defaults
+}
+
+export function runSync(template: Runnable, data: unknown, options: RenderOptions | undefined, encoding: Encoding) {
+  const render = begin(template.config, data, options, encoding, false)
+  const outer = stepIn(render.limits)
+  try {
+    if (options !== undefined || data instanceof RequestContext) {
+      const pending = addRequest(render, data)
+      if (pending !== undefined) throw new PendingValueError(pending)
+    }
+    template.reader(render)(render)
+    const { writer } = render
+    return writer.take(writer.end, writer.text)
+  } catch (error) {
+    if (thread.running === 1) forgetPlace(error)
+    throw error
+  } finally {
+    render.close()
+    stepOut(outer)
+  }
+}
+
+/** The whole of an async render, to the taking of its last output. */
+export function* wholeTask(render: Render, template: Runnable, data: unknown): Task<string | Buffer> {
+  try {
+    render.options?.signal?.throwIfAborted()
+    const pending = addRequest(render, data)
+    if (pending !== undefined) yield pending
+    yield* template.reader(render)(render) as Task
+    const { writer } = render
+    return writer.take(writer.end, writer.text)
+  } catch (error) {
+    forgetPlace(error)
+    throw error
+  }
+}
+
+export async function runAsync(template: Runnable, data: unknown, options: RenderOptions | undefined): Promise<string> {
+  const render = begin(template.config, data, options, Encoding.String, true)
+  let unwatch: (() => void) | undefined
+  try {
+    const output = drive(render, wholeTask(render, template, data) as Task<string>)
+    if (typeof output === 'string') return output
+    return await new Promise<string>((resolve, reject) => {
+      output.then(resolve, reject)
+      unwatch = watch(render, (reason) => {
+        render.close()
+        reject(reason)
+      })
+    })
+  } finally {
+    unwatch?.()
+    render.close()
+  }
+}

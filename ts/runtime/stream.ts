@@ -1,0 +1,93 @@
+import type { Runnable } from '../compiled/runnable'
+import { limitError } from '../limits'
+import type { RenderOptions } from '../renderable'
+import type { Render } from './render'
+import { begin, wholeTask } from './run'
+import { Header } from './tape'
+import { advance, promiseOf, watch } from './task'
+import { Encoding } from './writer'
+
+/** A render that runs only while its consumer is asking for the next chunk. */
+export class RenderStream implements AsyncIterableIterator<Buffer> {
+  readonly #chunks: AsyncGenerator<Buffer, void>
+  #render: Render | undefined
+  #stopped: { reason: unknown } | 'left' | undefined
+  /** Ends the current wait. */
+  #wake = (): void => {}
+  #sent = 0
+
+  constructor(template: Runnable, data: unknown, options: RenderOptions | undefined) {
+    this.#chunks = this.#run(template, data, options)
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this
+  }
+
+  next(): Promise<IteratorResult<Buffer, void>> {
+    return this.#chunks.next()
+  }
+
+  /** Unlike a generator's, this does not wait for a promise that the render is waiting for. */
+  return(): Promise<IteratorResult<Buffer, void>> {
+    queueMicrotask(() => this.#stop('left'))
+    return this.#chunks.return()
+  }
+
+  #stop(how: { reason: unknown } | 'left'): void {
+    this.#stopped ??= how
+    this.#render?.close()
+    this.#wake()
+  }
+
+  #counted(render: Render, chunk: string | Buffer): Buffer {
+    if ((this.#sent += chunk.length) > render.limits.streamSize) throw limitError(render.limits, 'streamSize')
+    return chunk as Buffer
+  }
+
+  async *#run(template: Runnable, data: unknown, options: RenderOptions | undefined): AsyncGenerator<Buffer, void> {
+    const render = (this.#render = begin(template.config, data, options, Encoding.Utf8, true))
+    const { writer } = render
+    writer.streams = true
+    const unwatch = watch(render, (reason) => this.#stop({ reason }))
+    // Output waits for one turn of the event loop, so that promises that are already settled make no tiny chunks.
+    let turn: NodeJS.Immediate | undefined
+    let isDue = false
+    const onTurn = (): void => {
+      turn = undefined
+      isDue = true
+      this.#wake()
+    }
+    try {
+      const task = wholeTask(render, template, data)
+      let step = advance(render, task)
+      while (!step.done) {
+        let outcome: [value: unknown, isError: boolean] | undefined
+        const settle = (isError: boolean) => (value: unknown) => {
+          outcome = [value, isError]
+          this.#wake()
+        }
+        if (step.value === undefined) outcome = [undefined, false]
+        else promiseOf(render, step.value).then(settle(false), settle(true))
+        while (this.#stopped === undefined) {
+          if (writer.holdsChunk() || (isDue && writer.length > 0)) {
+            isDue = false
+            yield this.#counted(render, writer.take(Header.Words, ''))
+          } else if (outcome === undefined) {
+            if (writer.length > 0) turn ??= setImmediate(onTurn)
+            await new Promise<void>((wake) => (this.#wake = wake))
+          } else break
+        }
+        if (this.#stopped === 'left') return
+        if (this.#stopped !== undefined) throw this.#stopped.reason
+        step = advance(render, task, ...(outcome ?? []))
+      }
+      render.close()
+      if (step.value.length > 0) yield this.#counted(render, step.value)
+    } finally {
+      clearImmediate(turn)
+      unwatch()
+      render.close()
+    }
+  }
+}

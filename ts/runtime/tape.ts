@@ -1,0 +1,116 @@
+/** Writes the format that `crates/nuages-core/src/render/tape.rs` describes. */
+import { SafeString } from '../safe'
+import { ZonedDate } from '../values'
+import { clockOf, epochMsOf, isoFormat } from '../values/dates'
+import { Kind, settledKind, textOf } from '../values/kind'
+import { truthy } from '../values/lists'
+import { strKeepingSafe } from '../values/print'
+
+export const WORDS = 2560
+export const STEP_SHIFT = 6
+
+export const enum Header {
+  End,
+  TextLength,
+  Room,
+  Fuel,
+  Request,
+  Result,
+  Words,
+}
+
+export const enum Entry {
+  Str = 1,
+  Safe,
+  Int,
+  Float,
+  WideInt,
+  None,
+  Bool,
+  Moment,
+  BigInt,
+  Decimal,
+  Zoned,
+  Naive,
+  Date,
+  Time,
+  Object,
+  FalseObject,
+  Program,
+  Settings,
+}
+
+export interface Tape {
+  readonly tape: Int32Array
+  readonly doubles: Float64Array
+}
+
+function putText({ tape }: Tape, at: number, op: number, text: string): string {
+  tape[at] = op
+  tape[at + 1] = text.length
+  return text
+}
+
+function putDouble({ tape, doubles }: Tape, at: number, op: number, value: number): string {
+  tape[at] = op
+  doubles[at >> 1] = value
+  return ''
+}
+
+function putWord({ tape }: Tape, at: number, op: number, value: number): string {
+  tape[at] = op
+  tape[at + 1] = value
+  return ''
+}
+
+/** Writes one entry at word `at`, and gives the text to add to the joined values. */
+export function put(to: Tape, at: number, op: number, value: unknown): string {
+  if (typeof value === 'string') return putText(to, at, op | Entry.Str, value)
+  if (typeof value === 'number') {
+    if ((value | 0) === value) return putWord(to, at, op | Entry.Int, value)
+    return putDouble(to, at, op | (Number.isSafeInteger(value) ? Entry.WideInt : Entry.Float), value)
+  }
+  const safe = SafeString.textOf(value)
+  if (safe !== undefined) return putText(to, at, op | Entry.Safe, safe)
+  if (value === undefined) return putText(to, at, op | Entry.Str, '')
+  return putOther(to, at, op, value)
+}
+
+function putOther(to: Tape, at: number, op: number, value: unknown): string {
+  if (value instanceof Date && value.constructor === Date && !Number.isNaN(value.getTime())) {
+    return putDouble(to, at, op | Entry.Moment, value.getTime())
+  }
+  const kind = settledKind(value)
+  switch (kind) {
+    case Kind.None:
+      return putWord(to, at, op | Entry.None, 0)
+    case Kind.Bool:
+      return putWord(to, at, op | Entry.Bool, Number(value))
+    case Kind.Int:
+      return putText(to, at, op | Entry.BigInt, String(value))
+    case Kind.Float:
+      return putDouble(to, at, op | Entry.Float, Number(value))
+    case Kind.Decimal:
+      return putText(to, at, op | Entry.Decimal, String(value))
+    case Kind.Str:
+      return putText(to, at, op | Entry.Str, textOf(value))
+    case Kind.Aware:
+      return putText(to, at, op | Entry.Zoned, zonedText(value))
+    case Kind.Naive:
+    case Kind.Date:
+    case Kind.Time:
+      return putText(to, at, op | (Entry.Naive + kind - Kind.Naive), isoFormat(clockOf(value, kind), kind))
+    default: {
+      const text = strKeepingSafe(value)
+      if (typeof text !== 'string') return putText(to, at, op | Entry.Safe, textOf(text))
+      return putText(to, at, op | (truthy(value) ? Entry.Object : Entry.FalseObject), text)
+    }
+  }
+}
+
+function zonedText(value: unknown): string {
+  const clock = clockOf(value, Kind.Aware)
+  const microseconds = BigInt(epochMsOf(clock)) * 1000n + BigInt(clock.microsecond % 1000)
+  const isPinned = value instanceof ZonedDate && ZonedDate.parts(value).pinned
+  return `${microseconds} ${Number(isPinned)} ${clock.zone ?? 'UTC'}`
+}

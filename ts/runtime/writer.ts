@@ -1,0 +1,119 @@
+import { limitError } from '../limits'
+import type { Budget } from './budget'
+import { nativeFailure } from './failures'
+import { native } from './native'
+import type { Settings } from './settings'
+import { Header, type Tape, WORDS } from './tape'
+import { noteGrowth } from './thread'
+
+export const enum Encoding {
+  String = 1,
+  Utf8 = 2,
+}
+
+const MOST_IDLE = 8
+const CHUNK_SIZE = 16 * 1024
+const idle: Writer[] = []
+const { flush, finish, callFilter } = native
+
+/** A tape, and the native output that it is flushed to. Each render and each captured body has its own. */
+export class Writer implements Tape {
+  readonly tape: Int32Array
+  readonly doubles: Float64Array
+  readonly #id: number
+  /** The next free word and the joined values, while no reader holds them in its locals. */
+  end = 0
+  text = ''
+  /** The length of the output at the last flush. */
+  length = 0
+  /** The writer that this one has taken over from. */
+  outer: Writer | undefined = undefined
+  /** Its output leaves in chunks. */
+  streams = false
+  /** Each value is flushed as it is written, so a failure belongs to the place that the reader is at. */
+  isPrompt = false
+  #budget: Budget | undefined = undefined
+
+  private constructor() {
+    const buffer = new ArrayBuffer(WORDS * 8)
+    this.tape = new Int32Array(buffer, 0, WORDS)
+    this.doubles = new Float64Array(buffer, WORDS * 4)
+    this.#id = native.createWriter(this, buffer)
+    noteGrowth()
+  }
+
+  /** `request` is an `Encoding`, or the index of the filter to call. */
+  static open(budget: Budget, settings: Settings, request: number, room: number): Writer {
+    const writer = idle.pop() ?? new Writer()
+    const { tape } = writer
+    tape[Header.Request] = request
+    tape[Header.Room] = room
+    settings.put(tape, Header.Words)
+    writer.end = Header.Words + 4
+    writer.#budget = budget
+    return writer
+  }
+
+  /** How much more output there is room for. */
+  get room(): number {
+    return this.tape[Header.Room] - this.length
+  }
+
+  close(): void {
+    if (this.length > 0) native.discard(this.#id)
+    this.text = ''
+    this.length = 0
+    this.streams = this.isPrompt = false
+    this.outer = this.#budget = undefined
+    if (idle.length < MOST_IDLE) idle.push(this)
+  }
+
+  #prepare(end: number, text: string): Budget {
+    const { tape } = this
+    const budget = this.#budget as Budget
+    // Checked here so that V8 need not flatten a string that would be refused.
+    if (text.length > budget.limits.outputSize) throw limitError(budget.limits, 'outputSize')
+    tape[Header.End] = end
+    tape[Header.TextLength] = text.length
+    tape[Header.Fuel] = budget.fuel
+    this.end = Header.Words
+    this.text = ''
+    return budget
+  }
+
+  #result(budget: Budget): number {
+    const result = this.tape[Header.Result]
+    budget.fuel = this.tape[Header.Fuel]
+    if (result < 0) throw nativeFailure(native.takeFailure(this.#id), budget.limits, this.isPrompt)
+    return result
+  }
+
+  flush(end: number, text: string): void {
+    if (end === Header.Words) return
+    const budget = this.#prepare(end, text)
+    flush(this.#id, text)
+    this.length = this.#result(budget)
+    budget.charge(0)
+  }
+
+  /** Flushes, and takes the output so far. */
+  take(end: number, text: string): string | Buffer {
+    const budget = this.#prepare(end, text)
+    const output = finish(this.#id, text)
+    this.length = 0
+    this.#result(budget)
+    return output
+  }
+
+  holdsChunk(): boolean {
+    return this.streams && this.length >= CHUNK_SIZE
+  }
+
+  /** Calls the filter that this writer was opened for. The header then holds the kind of the result. */
+  callFilter(end: number, text: string): string | number {
+    const budget = this.#prepare(end, text)
+    const result = callFilter(this.#id, text)
+    this.#result(budget)
+    return result
+  }
+}
