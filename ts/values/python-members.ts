@@ -39,7 +39,12 @@ const NATIVE_STR_METHODS =
   'upper lower title capitalize swapcase casefold strip lstrip rstrip expandtabs isalnum isalpha isascii isdecimal ' +
   'isdigit isidentifier islower isnumeric isprintable isspace istitle isupper'
 
+const NOT_ASCII = /[\x80-\uffff]/
+
 function callStrMethod(text: string, name: string): unknown {
+  // The commonest two need no crossing for ASCII, where JS and Python agree.
+  if (name === 'upper' && !NOT_ASCII.test(text)) return text.toUpperCase()
+  if (name === 'lower' && !NOT_ASCII.test(text)) return text.toLowerCase()
   const result = callNative('str.method', text, name)
   if (typeof result === 'string') checkTextSize(result.length)
   return result
