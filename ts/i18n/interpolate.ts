@@ -32,6 +32,7 @@ export function interpolate(message: string, values: ReadonlyMap<string, string>
     }
     if (value === undefined) return undefined
     first = false
+    checkTextSize(result.length + value.length)
     if (message[at] === 's') {
       result += value
       done = at + 1
@@ -46,7 +47,6 @@ export function interpolate(message: string, values: ReadonlyMap<string, string>
     result += pad(text, Number(width), flags.includes('-'))
     done = at + whole.length
   }
-  checkTextSize(result.length)
   return result + message.slice(done)
 }
 
