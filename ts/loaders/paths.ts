@@ -17,8 +17,8 @@ function pathsOf(option: string, paths: unknown): string[] {
 }
 
 /** Absolute paths, so that a later `process.chdir` changes nothing. */
-export function resolveDirs(dirs: unknown): string[] {
-  return [...new Set(pathsOf('dirs', dirs).map((dir) => resolve(dir)))]
+export function resolveDirs(dirs: unknown, option = 'dirs'): string[] {
+  return [...new Set(pathsOf(option, dirs).map((dir) => resolve(dir)))]
 }
 
 export function isDirectory(path: string): boolean {

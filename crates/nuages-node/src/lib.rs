@@ -2,6 +2,7 @@
 
 pub mod environment;
 pub mod handles;
+pub mod jinja;
 pub mod locale;
 pub mod messages;
 pub mod places;

@@ -11,6 +11,7 @@ mod urlize;
 #[cfg(test)]
 mod tests;
 
+pub use entities::unescape;
 pub use escape::escape_html;
 pub(super) use strip::spaceless;
 

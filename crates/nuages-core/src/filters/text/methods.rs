@@ -35,7 +35,7 @@ pub fn call_method(text: &str, call: &Call, out: &mut String) -> FilterResult {
     Ok(Made::Text)
 }
 
-fn ask(text: &str, method: &str) -> Option<bool> {
+pub fn ask(text: &str, method: &str) -> Option<bool> {
     let all = |property| !text.is_empty() && text.chars().all(|c| has(c, property));
     Some(match method {
         "isalnum" => !text.is_empty() && text.chars().all(is_alphanumeric),

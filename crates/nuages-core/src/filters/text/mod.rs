@@ -13,6 +13,10 @@ pub(super) mod testing;
 #[cfg(test)]
 mod tests;
 
+pub use methods::ask as str_predicate;
+pub use percent::{Kept, quote};
+pub use wrap::split_lines;
+
 use super::{Arity, Call, Filter, FilterError, FilterResult, Made, html};
 use crate::{lorem, python, value::Value};
 

@@ -42,7 +42,7 @@ pub fn wordwrap(text: &str, call: &Call, out: &mut String) -> FilterResult {
 }
 
 /// `str.splitlines()`.
-fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {
     let is_break = |c| matches!(c, '\n'..='\r' | '\x1c'..='\x1e' | '\u{85}' | '\u{2028}' | '\u{2029}');
     let mut rest = text;
     iter::from_fn(move || {
