@@ -6,6 +6,7 @@ import { CachedLoader } from './cached'
 import { AppDirectoriesLoader, FileSystemLoader } from './filesystem'
 import { andThen, type Candidate, checkLoaders, firstSource, type Loader, type Settings } from './loader'
 import { type PathLike, resolveApps, resolveDirs } from './paths'
+import { revision } from './revision'
 
 /** The options that say where an engine's templates are. */
 export interface FinderOptions {
@@ -50,7 +51,7 @@ export function describeAttempts(tried: readonly Attempt[]): string {
 export class SourceFinder {
   /** Whether every answer holds until `revision.current` changes. */
   readonly stable: boolean
-  readonly #loaders: readonly Loader[]
+  #loaders: readonly Loader[]
   readonly #settings: Settings
   readonly #backend: string | undefined
 
@@ -97,6 +98,13 @@ export class SourceFinder {
   /** The sorted names of the templates of every loader that can list them. */
   list(): string[] {
     return [...new Set(this.#names())].sort()
+  }
+
+  /** For the commands, which look in more places than the engine was configured to. */
+  addLoader(where: 'first' | 'last', loader: Loader): void {
+    const cached = new CachedLoader([loader])
+    this.#loaders = where === 'first' ? [cached, ...this.#loaders] : [...this.#loaders, cached]
+    revision.current++
   }
 
   reset(): void {

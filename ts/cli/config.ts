@@ -1,0 +1,59 @@
+import { statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { BaseEngine } from '../backends/base'
+import { Engine } from '../engine'
+import { Engines } from '../engines'
+import { FileSystemLoader } from '../loaders/filesystem'
+import { isDirectory } from '../loaders/paths'
+import { isPlainObject } from '../values'
+import { CommandError, type Flags, reading } from './command'
+
+export type AnyEngine = Engine | BaseEngine
+
+async function defaultExport(path: string): Promise<unknown> {
+  reading(path, () => statSync(path))
+  const { default: exported } = (await import(pathToFileURL(resolve(path)).href)) as { default?: unknown }
+  // TypeScript's CommonJS output keeps its default export one level down.
+  const isCompiled = isPlainObject(exported) && exported.__esModule === true
+  return isCompiled ? exported.default : exported
+}
+
+export function dirsOf(flags: Flags): readonly string[] {
+  return (flags.dir ?? []) as readonly string[]
+}
+
+async function configuredEngines(flags: Flags): Promise<AnyEngine[]> {
+  const config = typeof flags.config === 'string' ? await defaultExport(flags.config) : {}
+  if (config instanceof Engines) return config.all() as AnyEngine[]
+  if (config instanceof Engine || config instanceof BaseEngine) return [config]
+  if (!isPlainObject(config)) {
+    const expected = 'an Engine, an Engines or an object of Engine options, from the same copy of nuages as the command'
+    throw new CommandError(`The default export of ${flags.config} must be ${expected}.`)
+  }
+  const fileCharset = flags['file-charset'] as string | undefined
+  try {
+    return [new Engine(fileCharset === undefined ? config : { ...config, fileCharset })]
+  } catch (cause) {
+    if (!(cause instanceof TypeError || cause instanceof RangeError)) throw cause
+    throw new CommandError(flags.config ? `${flags.config}: ${cause.message}` : cause.message, { cause })
+  }
+}
+
+/**
+ * The engines of `--config` in order, or the one of `--using`, or else one Django engine.
+ * The first of them looks in `dirs` before its own loaders.
+ */
+export async function loadEngines(flags: Flags, dirs = dirsOf(flags)): Promise<AnyEngine[]> {
+  const missing = dirs.find((dir) => !isDirectory(dir))
+  if (missing !== undefined) throw new CommandError(`${missing} is not a directory.`)
+  const all = await configuredEngines(flags)
+  const engines = all.filter(({ name }) => flags.using === undefined || name === flags.using)
+  if (engines.length === 0) {
+    const names = all.map(({ name }) => name).join(', ')
+    throw new CommandError(names ? `No engine is called '${flags.using}'. There are: ${names}.` : 'There is no engine.')
+  }
+  const fileCharset = flags['file-charset'] as string | undefined
+  if (dirs.length > 0) engines[0].finder.addLoader('first', new FileSystemLoader(dirs, { fileCharset }))
+  return engines
+}
