@@ -8,6 +8,7 @@ type Row = readonly [summary: string, load: () => { command: Command }]
 
 const COMMANDS = new Map<string, Row>([
   ['render', ['Print a template, rendered with JSON data', () => require('./render')]],
+  ['makemessages', ['Collect translatable strings into .po catalogs', () => require('./makemessages')]],
 ])
 
 const SHARED_OPTIONS: Record<string, Option> = {
