@@ -1,0 +1,48 @@
+import benny from 'benny'
+
+const sink = Buffer.allocUnsafeSlow(64 << 20)
+
+/** Writes a page out as a server would. Until then, a JS engine's string is only a tree of pieces. */
+export const writeOut = (page) => (typeof page === 'string' ? sink.write(page) : page.length)
+
+/** A function that renders the next data set and writes it out. */
+export function cycling(render, dataSets) {
+  let turn = 0
+  return () => writeOut(render(dataSets[turn++ % dataSets.length]))
+}
+
+export function median(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b)
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}
+
+export function warm(run, milliseconds) {
+  for (const end = performance.now() + milliseconds; performance.now() < end; ) run()
+}
+
+async function quietly(work) {
+  const { log } = console
+  console.log = () => {}
+  try {
+    return await work()
+  } finally {
+    console.log = log
+  }
+}
+
+/** Times each case once in every round, in an order that rotates. Gives, for each round, microseconds by name. */
+export async function interleave(cases, rounds) {
+  const entries = Object.entries(cases)
+  const options = { minSamples: 5, minTime: 0.02, maxTime: 0.01, delay: 0 }
+  const results = []
+  for (let round = 0; round < rounds; round++) {
+    const order = entries.map((_, index) => entries[(index + round) % entries.length])
+    const summary = await quietly(() => benny.suite('', ...order.map(([name, run]) => benny.add(name, () => run, options))))
+    results.push(Object.fromEntries(summary.results.map(({ name, details }) => [name, details.mean * 1e6])))
+  }
+  return results
+}
+
+/** The median over the rounds of how many times faster `name` is than `other`. */
+export const speedRatio = (rounds, name, other) => median(rounds.map((round) => round[other] / round[name]))
+export const medianTime = (rounds, name) => median(rounds.map((round) => round[name]))
