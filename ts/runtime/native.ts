@@ -104,7 +104,8 @@ interface Native {
   filterIndex(name: string): number | null
   createWriter(owner: object, buffer: ArrayBuffer): number
   flush(writer: number, text: string): void
-  finish(writer: number, text: string): string | Buffer
+  finish(writer: number, text: string): string | Buffer | undefined
+  setSlab(buffer: ArrayBuffer): void
   callFilter(writer: number, text: string): string | number
   takeFailure(writer: number): Failure
   discard(writer: number): void

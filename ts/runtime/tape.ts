@@ -16,7 +16,8 @@ export const enum Header {
   Fuel,
   Request,
   Result,
-  Words,
+  SlabAt,
+  Words = 8,
 }
 
 export const enum Entry {
@@ -70,6 +71,10 @@ export function put(to: Tape, at: number, op: number, value: unknown): string {
     if ((value | 0) === value) return putWord(to, at, op | Entry.Int, value)
     return putDouble(to, at, op | (Number.isSafeInteger(value) ? Entry.WideInt : Entry.Float), value)
   }
+  if (value instanceof Date && value.constructor === Date) {
+    const time = value.getTime()
+    if (!Number.isNaN(time)) return putDouble(to, at, op | Entry.Moment, time)
+  }
   const safe = SafeString.textOf(value)
   if (safe !== undefined) return putText(to, at, op | Entry.Safe, safe)
   if (value === undefined) return putText(to, at, op | Entry.Str, '')
@@ -77,9 +82,6 @@ export function put(to: Tape, at: number, op: number, value: unknown): string {
 }
 
 function putOther(to: Tape, at: number, op: number, value: unknown): string {
-  if (value instanceof Date && value.constructor === Date && !Number.isNaN(value.getTime())) {
-    return putDouble(to, at, op | Entry.Moment, value.getTime())
-  }
   const kind = settledKind(value)
   switch (kind) {
     case Kind.None:

@@ -3,6 +3,7 @@ import type { Budget } from './budget'
 import { nativeFailure } from './failures'
 import { native } from './native'
 import type { Settings } from './settings'
+import { cutFromSlab, slabOffset } from './slab'
 import { Header, type Tape, WORDS } from './tape'
 import { noteGrowth } from './thread'
 
@@ -33,6 +34,7 @@ export class Writer implements Tape {
   /** Each value is flushed as it is written, so a failure belongs to the place that the reader is at. */
   isPrompt = false
   #budget: Budget | undefined = undefined
+  #makesBytes = false
 
   private constructor() {
     const buffer = new ArrayBuffer(WORDS * 8)
@@ -51,6 +53,7 @@ export class Writer implements Tape {
     settings.put(tape, Header.Words)
     writer.end = Header.Words + 4
     writer.#budget = budget
+    writer.#makesBytes = request === Encoding.Utf8
     return writer
   }
 
@@ -99,10 +102,12 @@ export class Writer implements Tape {
   /** Flushes, and takes the output so far. */
   take(end: number, text: string): string | Buffer {
     const budget = this.#prepare(end, text)
+    // A stream's consumer may detach a chunk, so chunks are never shared.
+    this.tape[Header.SlabAt] = this.#makesBytes && !this.streams ? slabOffset() : -1
     const output = finish(this.#id, text)
     this.length = 0
-    this.#result(budget)
-    return output
+    const length = this.#result(budget)
+    return output ?? cutFromSlab(length)
   }
 
   holdsChunk(): boolean {

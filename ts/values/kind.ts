@@ -76,7 +76,8 @@ function kindOfObject(value: Protocols): Kind {
   if (typeof value[Symbol.iterator] === 'function') return kindOfIterable(value)
   // An HTTP request can be iterated too, but no template means to read its body.
   if (typeof value[Symbol.asyncIterator] === 'function' && !('httpVersion' in value)) return Kind.AsyncIterable
-  if (isPlainObject(value)) return Kind.Dict
+  // Readers know a dict by its constructor, which also takes in an object made by `Object.create(dict)`.
+  if (value.constructor === Object || isPlainObject(value)) return Kind.Dict
   if (isDate(value)) return Number.isNaN(value.getTime()) ? Kind.Object : Kind.Aware
   return value instanceof WholeFloat ? Kind.Float : Kind.Object
 }

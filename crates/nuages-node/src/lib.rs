@@ -6,6 +6,7 @@ pub mod jinja;
 pub mod locale;
 pub mod messages;
 pub mod places;
+pub mod slab;
 pub mod template;
 pub mod writer;
 pub mod zones;

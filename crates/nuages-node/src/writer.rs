@@ -19,7 +19,7 @@ use crate::{
     handles::{PROGRAMS, Reference, WRITERS},
     locale,
     places::{Place, trace},
-    zones,
+    slab, zones,
 };
 
 /// The memory that a reader and the renderer share.
@@ -185,11 +185,15 @@ pub fn flush(env: &Env, id: u32, text: Unknown) -> Result<sys::napi_value> {
 }
 
 /// Adds the tape to the output, and takes that: a string, or a Buffer if it is in UTF-8.
+/// Gives nothing if the bytes went into the slab.
 #[napi(catch_unwind)]
 pub fn finish(env: &Env, id: u32, text: Unknown) -> Result<sys::napi_value> {
     read_tape(env, id, text, |renderer, words, tape, joined| {
         let (length, _) = render(renderer, words, tape, joined)?;
-        let page = create_page(env, renderer.page());
+        let page = match renderer.page() {
+            Page::Utf8(bytes) if slab::store(words[header::SLAB_AT], bytes) => Ok(ptr::null_mut()),
+            page => create_page(env, page),
+        };
         renderer.clear();
         Ok((length, page?))
     })

@@ -26,11 +26,6 @@ export function feed(render: Render, sequence: unknown): Feed | null {
   return isLazy ? new Feed(render, sequence as AsyncIterable<unknown>) : null
 }
 
-/** Whether `value.items` is the pairs of a plain object. */
-export function isBareDict(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype && !('items' in value)
-}
-
 export function unpack(item: unknown, count: number): readonly unknown[] {
   const values = toList(item)
   if (values?.length === count) return values

@@ -181,6 +181,7 @@ impl Compiler<'_> {
 
     fn call_native(&mut self, value: Var, filter: &'static Filter, arg: Option<&Operand>) {
         let (index, arg) = (filters::index_of(filter.name).unwrap_or_default(), self.argument(arg));
+        self.settle_within(value);
         js!(self, "{value}=$native(r,{index},{value},{arg}{});", if filter.reads_clock { ",r.now()" } else { "" });
     }
 

@@ -2,6 +2,7 @@
 //!
 //! In a reader, `r` is the render, `s` its scope and `d` its data; `w` is the writer, `T` its tape, `p` the next word
 //! and `x` the joined values; `at` is the current place; `v0`, `v1`… hold values, and `t` one that is used at once.
+//! `""+value` tells V8 that a value is a string, so that reading its length needs no inline cache.
 //! A name that starts with `$` is a helper from `ts/runtime/helpers`.
 
 mod calls;
@@ -167,7 +168,7 @@ impl<'p> Compiler<'p> {
         let vars: String = (0..most_vars).map(|index| format!(",{}", Var(index))).collect();
         // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
         format!(
-            "\n(function{star}({parameters}){{let w=r.writer,T=w.tape,p=w.end,x=w.text,s=r.scope,d=s.data,at=0,t{vars};\
+            "\n(function{star}({parameters}){{let w=r.writer,T=w.tape,p=w.end,x=\"\"+w.text,s=r.scope,d=s.data,at=0,t{vars};\
              try{{{js}\n}}catch(e){{throw $placed(e,U,at)}}}})"
         )
     }

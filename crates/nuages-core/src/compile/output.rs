@@ -4,7 +4,7 @@ use std::{fmt::Display, mem};
 
 use super::{Compiler, Var, js};
 use crate::{
-    filters::Filter,
+    filters::{Filter, Shortcut},
     render::{
         program::{Argument, Step},
         tape::{FILTERED, FLUSH_AT, FLUSH_TEXT_AT, STEP_SHIFT, WORDS, header, kind},
@@ -51,10 +51,15 @@ impl Compiler<'_> {
         self.reader.open_step = None;
     }
 
-    fn put(&mut self, op: i32, value: Var, text_kind: i32) {
+    fn put(&mut self, op: i32, value: Var, shortcut: Option<Shortcut>) {
         if self.inlines() {
-            let (text, int) = (op | text_kind, op | kind::INT);
-            js!(self, "if(typeof {value}===\"string\"){{T[p]={text};T[p+1]={value}.length;x+={value}}}");
+            // With no `FILTERED` bit, the renderer may skip the step's filter.
+            let (text, int) = match shortcut {
+                None => (op | kind::STR, op | kind::INT),
+                Some(Shortcut::Unchanged) => (op & !FILTERED | kind::STR, op & !FILTERED | kind::INT),
+                Some(Shortcut::Unescaped) => (op & !FILTERED | kind::SAFE, op & !FILTERED | kind::INT),
+            };
+            js!(self, "if(typeof {value}===\"string\"){{T[p]={text};T[p+1]=(t=\"\"+{value}).length;x+=t}}");
             js!(self, "else if(typeof {value}===\"number\"&&({value}|0)==={value}){{T[p]={int};T[p+1]={value}}}else ");
         }
         js!(self, "x+=$put(w,p,{op},{value});");
@@ -68,11 +73,19 @@ impl Compiler<'_> {
 
     /// Writes a value through Rust filters, which take `operands` as their arguments.
     pub(super) fn output_filtered(&mut self, value: Var, filters: Vec<(&'static Filter, Argument)>, operands: &[Var]) {
-        for &operand in operands {
-            self.put(FILTERED, operand, kind::STR);
+        if self.suspends() {
+            operands.iter().chain([&value]).for_each(|&printed| self.settle_within(printed));
         }
+        for &operand in operands {
+            self.put(FILTERED, operand, None);
+        }
+        let shortcut = match &filters[..] {
+            [(filter, Argument::None)] => (filter.shortcut)(None),
+            [(filter, Argument::Constant(literal))] => (filter.shortcut)(Some(&literal.value())),
+            _ => None,
+        };
         let op = self.step(filters);
-        self.put(op, value, kind::STR);
+        self.put(op, value, shortcut);
         if self.options().debug {
             // A failure then comes while its callers are still on the stack.
             js!(self, "w.flush(p,x);p={};x=\"\";", header::WORDS);
@@ -156,6 +169,16 @@ impl Compiler<'_> {
         }
     }
 
+    /// In an async render, waits for the promises inside `value`, which is about to be turned into text.
+    pub fn settle_within(&mut self, value: Var) {
+        if self.suspends() {
+            self.emit_pending_text();
+            js!(self, "if(typeof {value}===\"object\"){{{value}=$printable(r,{value});");
+            self.settle(value);
+            js!(self, "}}");
+        }
+    }
+
     /// Runs `write` with the render's settings replaced by a JS expression.
     pub fn with_settings(&mut self, changed: impl Display, write: impl FnOnce(&mut Self)) {
         let outer = self.assign("r.settings");
@@ -178,7 +201,7 @@ impl Compiler<'_> {
 
     /// Goes on with whatever is now the render's writer.
     pub(super) fn take_back(&mut self) {
-        js!(self, "w=r.writer;T=w.tape;p=w.end;x=w.text;");
+        js!(self, "w=r.writer;T=w.tape;p=w.end;x=\"\"+w.text;");
         self.select_program();
     }
 

@@ -21,50 +21,53 @@ impl Scratch {
     }
 }
 
+/// Replaces `value` with the filter's result.
+#[inline(always)]
 pub fn apply<'v>(
     filter: &Filter,
-    mut input: Value<'v>,
+    value: &mut Value<'v>,
     arg: Option<&Value>,
     now: Timestamp,
     settings: &Settings,
     Scratch { input: printed, made: out }: &'v mut Scratch,
-) -> Result<Value<'v>, FilterError> {
+) -> Result<(), FilterError> {
     if filter.expects_localtime
-        && let Some(local) = zone::to_local_time(&input, settings)
+        && let Some(local) = zone::to_local_time(value, settings)
     {
-        input = local;
+        *value = local;
     }
-    let call = Call { arg, input_is_safe: input.is_safe(), now, settings };
+    let call = Call { arg, input_is_safe: value.is_safe(), now, settings };
     out.clear();
-    let made = match filter.function {
-        Function::Value(run) => run(&input, &call, out)?,
+    let outcome = match filter.function {
+        Function::Value(run) => run(value, &call, out),
         Function::Text(run) => {
-            let text = match input {
-                Value::Safe(text) | Value::Str(text) | Value::Object { text, .. } => text,
+            let text = match *value {
+                Value::Safe(text) | Value::Str(text) => text,
                 _ => {
                     printed.clear();
-                    write_str(&input, printed);
-                    printed
+                    write_str(value, printed);
+                    let text = printed.as_str();
+                    *value = Value::Str(text);
+                    text
                 }
             };
-            if !call.input_is_safe {
-                input = Value::Str(text);
-            }
-            run(text, &call, out)?
+            run(text, &call, out)
         }
     };
     call.check_size(out.len())?;
     let keeps_safety = filter.is_safe && call.input_is_safe;
-    Ok(match made {
-        Made::Same => input,
-        Made::Value(value) if !keeps_safety => value,
-        Made::Value(value) => {
+    match outcome {
+        Ok(Made::Same) => {}
+        Ok(Made::Text) if !keeps_safety => *value = Value::Str(out),
+        Ok(Made::BigInt) if !keeps_safety => *value = Value::BigInt(out),
+        Ok(Made::Text | Made::BigInt | Made::Safe) => *value = Value::Safe(out),
+        Ok(Made::Value(made)) if !keeps_safety => *value = made,
+        Ok(Made::Value(made)) => {
             out.clear();
-            write_str(&value, out);
-            Value::Safe(out)
+            write_str(&made, out);
+            *value = Value::Safe(out);
         }
-        Made::Text if !keeps_safety => Value::Str(out),
-        Made::BigInt if !keeps_safety => Value::BigInt(out),
-        Made::Text | Made::BigInt | Made::Safe => Value::Safe(out),
-    })
+        Err(error) => return Err(error),
+    }
+    Ok(())
 }

@@ -6,8 +6,10 @@ use crate::{
     value::Value,
 };
 
-pub const FILTERS: &[Filter] =
-    &[Filter::value("localize", Arity::None, localize), Filter::value("unlocalize", Arity::None, unlocalize)];
+pub const FILTERS: &[Filter] = &[
+    Filter::value("localize", Arity::None, localize),
+    Filter::value("unlocalize", Arity::None, unlocalize).with_shortcut(|_| Some(super::Shortcut::Unchanged)),
+];
 
 fn localize(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     let made = write(value, true, call, out)?;

@@ -81,11 +81,21 @@ pub struct Filter {
     pub expects_localtime: bool,
     /// The function reads `Call::now`.
     pub reads_clock: bool,
+    /// What the filter comes to with this constant argument, if that is simple enough to skip the call.
+    pub shortcut: fn(Option<&Value>) -> Option<Shortcut>,
+}
+
+/// A filter's effect on a string or a small integer, where no thousand separator is in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortcut {
+    /// The value prints as it would with no filter.
+    Unchanged,
+    Unescaped,
 }
 
 impl Filter {
     const fn new(name: &'static str, function: Function, arity: Arity) -> Self {
-        Self { name, function, arity, is_safe: false, expects_localtime: false, reads_clock: false }
+        Self { name, function, arity, is_safe: false, expects_localtime: false, reads_clock: false, shortcut: |_| None }
     }
 
     pub const fn text(name: &'static str, arity: Arity, run: fn(&str, &Call, &mut String) -> FilterResult) -> Self {
@@ -102,6 +112,10 @@ impl Filter {
 
     pub const fn in_local_time(self) -> Self {
         Self { expects_localtime: true, ..self }
+    }
+
+    pub const fn with_shortcut(self, shortcut: fn(Option<&Value>) -> Option<Shortcut>) -> Self {
+        Self { shortcut, ..self }
     }
 
     pub const fn with_clock(self) -> Self {

@@ -2,14 +2,14 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use jiff::{Timestamp, civil, tz::TimeZone};
+use jiff::{SignedDuration, Timestamp, civil, tz::TimeZone};
 
 use super::{
     Fault,
     joined::Joined,
     tape::{Cursor, KIND_MASK, Tape, kind},
 };
-use crate::{value::Value, zone};
+use crate::{filters::Settings, value::Value, zone};
 
 /// An entry with its text cut out of the joined values.
 pub struct Entry<'a> {
@@ -24,6 +24,7 @@ fn has_text(op: i32) -> bool {
 }
 
 /// Moves past one entry, and gives the range of its text.
+#[inline(always)]
 pub fn skip(tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<Range<usize>, Fault> {
     let &[op, payload] = tape.entries.get(at.entry).ok_or(Fault::Malformed)?;
     let start = at.text;
@@ -33,6 +34,7 @@ pub fn skip(tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<Range<usize
 }
 
 impl<'a> Entry<'a> {
+    #[inline(always)]
     pub fn read(tape: &Tape, joined: &'a Joined, at: &mut Cursor) -> Result<Self, Fault> {
         let range = skip(tape, joined, at)?;
         let [op, payload] = tape.entries[at.entry - 1];
@@ -40,7 +42,8 @@ impl<'a> Entry<'a> {
         Ok(Self { kind: op & KIND_MASK, payload, double: tape.doubles[at.entry - 1], text })
     }
 
-    pub fn value(&self) -> Result<Value<'_>, Fault> {
+    #[inline(always)]
+    pub fn value(&self, settings: &Settings) -> Result<Value<'_>, Fault> {
         let text = &*self.text;
         Ok(match self.kind {
             kind::STR => Value::Str(text),
@@ -50,7 +53,7 @@ impl<'a> Entry<'a> {
             kind::WIDE_INT => Value::Int(self.double as i64),
             kind::NONE => Value::None,
             kind::BOOL => Value::Bool(self.payload != 0),
-            kind::MOMENT => aware((self.double as i64).saturating_mul(1000), TimeZone::UTC, false)?,
+            kind::MOMENT => aware((self.double as i64).saturating_mul(1000), TimeZone::UTC, false, settings)?,
             kind::BIG_INT => match text.parse() {
                 Ok(number) => Value::Int(number),
                 Err(_) => Value::BigInt(text),
@@ -62,7 +65,7 @@ impl<'a> Entry<'a> {
                 let pinned = parts.next() == Some("1");
                 let name = parts.next().unwrap_or_default();
                 let zone = zone::find(name).ok_or_else(|| Fault::Invalid(format!("Unknown time zone '{name}'.")))?;
-                aware(microseconds, zone, pinned)?
+                aware(microseconds, zone, pinned, settings)?
             }
             kind::NAIVE => {
                 let naive: civil::DateTime = text.parse().map_err(|_| out_of_range())?;
@@ -88,8 +91,20 @@ fn to_microsecond(time: civil::Time) -> civil::Time {
     time.with().nanosecond(0).build().unwrap_or(time)
 }
 
-fn aware(microseconds: i64, zone: TimeZone, pinned: bool) -> Result<Value<'static>, Fault> {
-    let moment = Timestamp::from_microsecond(microseconds).map_err(|_| out_of_range())?.to_zoned_datetime(zone);
+#[inline(always)]
+fn aware(microseconds: i64, zone: TimeZone, pinned: bool, settings: &Settings) -> Result<Value<'static>, Fault> {
+    let Ok(instant) = Timestamp::from_microsecond(microseconds) else {
+        return last_day(microseconds, if pinned || !settings.use_tz { &zone } else { settings.zone });
+    };
+    let moment = instant.to_zoned_datetime(zone);
     in_range(moment.date())?;
     Ok(Value::Aware { moment, pinned })
+}
+
+/// jiff's instants end a day before its calendar does. That day often stands for "never", so it shows as wall time.
+#[cold]
+fn last_day(microseconds: i64, zone: &TimeZone) -> Result<Value<'static>, Fault> {
+    let beyond = SignedDuration::from_micros(microseconds) - Timestamp::MAX.as_duration();
+    let wall = zone.to_datetime(Timestamp::MAX).checked_add(beyond).map_err(|_| out_of_range())?;
+    in_range(wall.date()).map(|_| Value::Naive(wall))
 }

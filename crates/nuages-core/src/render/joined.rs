@@ -2,7 +2,10 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::{output::Buffer, simd::PAD};
+use super::{
+    output::Buffer,
+    simd::{self, PAD},
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Width {
@@ -65,10 +68,13 @@ impl Joined {
         &self.bytes.data
     }
 
+    #[inline]
     pub fn text(&self, range: Range<usize>) -> Cow<'_, str> {
-        match self.width {
-            Width::Ascii => Cow::Borrowed(str::from_utf8(&self.bytes()[range]).unwrap_or_default()),
-            _ => Cow::Owned(String::from_utf16_lossy(&self.units()[range])),
+        let units = &self.units()[range.clone()];
+        let is_ascii = self.width == Width::Ascii || units.iter().fold(0, |all, unit| all | unit) < 0x80;
+        match is_ascii.then(|| simd::ascii_text(&self.bytes()[range])).flatten() {
+            Some(text) => Cow::Borrowed(text),
+            None => Cow::Owned(String::from_utf16_lossy(units)),
         }
     }
 }

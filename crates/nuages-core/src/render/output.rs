@@ -3,8 +3,8 @@
 use super::{
     Fault,
     joined::{Joined, Width},
-    program::{Program, Texts, fits_latin1},
-    simd::{self, GROWTH, PAD, Unit},
+    program::{Program, fits_latin1},
+    simd::{self, GROWTH, PAD, Texts, Unit},
 };
 
 /// A buffer larger than this, in bytes, is freed when it is cleared.
@@ -51,16 +51,27 @@ impl<U: Unit> Buffer<U> {
         &self.data[..self.length]
     }
 
-    fn extend(&mut self, units: impl Iterator<Item = U>, most: usize) {
-        let written = self.spare(most + PAD).iter_mut().zip(units).map(|(slot, unit)| *slot = unit).count();
-        self.length += written;
+    /// Adds what `write` puts in `most` units. If it is to be escaped, it goes through `staged`, which is padded.
+    #[inline(always)]
+    fn push_staged(&mut self, staged: &mut Self, escaping: bool, most: usize, write: impl FnOnce(&mut [U]) -> usize) {
+        if escaping {
+            let length = write(&mut staged.spare(most + PAD)[..most]);
+            self.push(&staged.data, length, true);
+        } else {
+            self.length += write(&mut self.spare(most + PAD)[..most]);
+        }
     }
 
     /// `source` is padded.
+    #[inline]
     fn push(&mut self, source: &[U], length: usize, escaping: bool) {
         let spare = self.spare(length * GROWTH + PAD);
         self.length += if escaping { simd::escape(source, length, spare) } else { simd::copy(source, length, spare) };
     }
+}
+
+fn fill<U>(room: &mut [U], units: impl Iterator<Item = U>) -> usize {
+    room.iter_mut().zip(units).map(|(slot, unit)| *slot = unit).count()
 }
 
 /// A string starts as Latin-1 and widens to UTF-16 when it must: V8 takes either with a plain copy.
@@ -94,6 +105,7 @@ impl Output {
         self.bytes.length + self.units.length
     }
 
+    #[inline]
     pub fn check_room(&self) -> Result<(), Fault> {
         if self.len() > self.room { Err(Fault::OutputSize) } else { Ok(()) }
     }
@@ -115,7 +127,9 @@ impl Output {
     pub fn widen(&mut self) {
         if self.encoding == Encoding::Latin1 {
             self.encoding = Encoding::Utf16;
-            self.units.extend(self.bytes.contents().iter().map(|&byte| u16::from(byte)), self.bytes.length);
+            let room = self.units.spare(self.bytes.length + PAD);
+            room.iter_mut().zip(self.bytes.contents()).for_each(|(unit, &byte)| *unit = byte.into());
+            self.units.length = self.bytes.length;
             self.bytes.clear();
         }
     }
@@ -146,59 +160,53 @@ impl Output {
         Ok(())
     }
 
+    #[inline]
     pub fn push_str(&mut self, mut text: &str, escaping: bool) -> Result<(), Fault> {
-        while !text.is_empty() {
+        while text.len() > PIECE {
             let piece;
             (piece, text) = text.split_at(text.floor_char_boundary(PIECE));
             self.push_piece(piece, escaping);
             self.check_room()?;
         }
+        self.push_piece(text, escaping);
         Ok(())
     }
 
     fn push_piece(&mut self, text: &str, escaping: bool) {
-        let is_ascii = self.encoding != Encoding::Utf8 && text.is_ascii();
-        if self.encoding == Encoding::Latin1 && !is_ascii && !fits_latin1(text) {
-            self.widen();
+        if self.encoding == Encoding::Utf8 || (self.encoding == Encoding::Latin1 && text.is_ascii()) {
+            return self.bytes.push_staged(&mut self.staged_bytes, escaping, text.len(), |room| {
+                room.copy_from_slice(text.as_bytes());
+                text.len()
+            });
         }
-        if self.encoding == Encoding::Utf16 {
-            let staged = if escaping { &mut self.staged_units } else { &mut self.units };
-            if is_ascii {
-                staged.extend(text.bytes().map(u16::from), text.len());
-            } else {
-                staged.extend(text.encode_utf16(), text.len());
-            }
-            if escaping {
-                self.units.push(&self.staged_units.data, self.staged_units.length, true);
-                self.staged_units.clear();
-            }
-        } else {
-            let staged = if escaping { &mut self.staged_bytes } else { &mut self.bytes };
-            if is_ascii || self.encoding == Encoding::Utf8 {
-                staged.spare(text.len() + PAD)[..text.len()].copy_from_slice(text.as_bytes());
-                staged.length += text.len();
-            } else {
-                staged.extend(text.chars().map(|c| c as u8), text.len());
-            }
-            if escaping {
-                self.bytes.push(&self.staged_bytes.data, self.staged_bytes.length, true);
-                self.staged_bytes.clear();
-            }
+        if self.encoding == Encoding::Latin1 && fits_latin1(text) {
+            let latin1 = text.chars().map(|c| c as u8);
+            return self.bytes.push_staged(&mut self.staged_bytes, escaping, text.len(), |room| fill(room, latin1));
         }
+        self.widen();
+        self.units.push_staged(&mut self.staged_units, escaping, text.len(), |room| {
+            // Most text is ASCII up to a last mark, and that part widens in bulk.
+            let blocks = text.as_bytes().chunks(16).take_while(|block| block.is_ascii());
+            let (ascii, rest) = text.split_at(blocks.map(<[u8]>::len).sum());
+            let (start, end) = room.split_at_mut(ascii.len());
+            start.iter_mut().zip(ascii.as_bytes()).for_each(|(unit, &byte)| *unit = byte.into());
+            ascii.len() + fill(end, rest.encode_utf16())
+        });
     }
 
-    /// Writes the text before or after a step's value.
-    pub fn push_static(&mut self, program: &Program, step: usize, after: bool) {
-        fn push<U: Unit>(buffer: &mut Buffer<U>, texts: &Texts<U>, step: usize, after: bool) {
-            let text = texts.steps[step];
-            let (skip, length) = if after { (text.before, text.after) } else { (0, text.before) };
-            let spare = buffer.spare(length as usize + PAD);
-            buffer.length += simd::copy(&texts.pool[text.start + skip as usize..], length as usize, spare);
+    /// Writes the text before a step's value, or after it.
+    #[inline]
+    pub fn push_static(&mut self, program: &Program, step: usize, is_after: bool) {
+        #[inline(always)]
+        fn push<U: Unit>(buffer: &mut Buffer<U>, texts: &Texts<U>, step: usize, is_after: bool) {
+            if let Some((text, length @ 1..)) = texts.step(step).map(|step| step.side(is_after)) {
+                buffer.length += simd::copy(text, length, buffer.spare(length + PAD));
+            }
         }
         match self.encoding {
-            Encoding::Latin1 => push(&mut self.bytes, program.latin1(), step, after),
-            Encoding::Utf16 => push(&mut self.units, program.utf16(), step, after),
-            Encoding::Utf8 => push(&mut self.bytes, program.utf8(), step, after),
+            Encoding::Latin1 => push(&mut self.bytes, program.latin1(), step, is_after),
+            Encoding::Utf16 => push(&mut self.units, program.utf16(), step, is_after),
+            Encoding::Utf8 => push(&mut self.bytes, program.utf8(), step, is_after),
         }
     }
 }

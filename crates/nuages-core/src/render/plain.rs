@@ -3,8 +3,8 @@
 use super::{
     joined::Joined,
     output::{Buffer, Encoding, Output},
-    program::{Program, Texts},
-    simd::{self, GROWTH, PAD, Unit},
+    program::Program,
+    simd::{self, GROWTH, PAD, Texts, Unit},
     tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, kind},
 };
 
@@ -16,6 +16,7 @@ pub struct Style {
 }
 
 /// Writes entries until one needs more than this loop does, or more room than the output has at hand.
+#[inline]
 pub fn run(
     output: &mut Output,
     program: &Program,
@@ -52,39 +53,31 @@ fn run_in<In: Unit, Out: Unit>(
 ) {
     let mut spare = &mut buffer.data[buffer.length..];
     let room = spare.len();
-    let mut cursor = *at;
-    while let Some(&[op, payload]) = entries.get(cursor.entry) {
-        let Some(step) = texts.steps.get((op as u32 >> STEP_SHIFT) as usize) else { break };
-        let (before, after) = (step.before as usize, step.after as usize);
-        let pool = &texts.pool[step.start..];
-        let mut written;
-        match op & (KIND_MASK | FILTERED) {
-            value @ (kind::STR | kind::SAFE) => {
-                let length = payload as u32 as usize;
-                if spare.len() < before + after + length * GROWTH + PAD || cursor.text + length > joined_length {
-                    break;
-                }
-                written = simd::copy(pool, before, spare);
-                let escaping = style.autoescape && value == kind::STR;
-                written += write_text(&joined[cursor.text..], length, &mut spare[written..], escaping);
-                cursor.text += length;
-            }
-            kind::INT if style.plain_integers && (payload as u32) < 100_000_000 => {
-                if spare.len() < before + after + PAD {
-                    break;
-                }
-                written = simd::copy(pool, before, spare);
-                written += write_digits(payload as u32, &mut spare[written..]);
-            }
-            kind::TEXT if spare.len() >= before + after + PAD => written = simd::copy(pool, before, spare),
-            _ => break,
-        }
-        written += simd::copy(&pool[before..], after, &mut spare[written..]);
+    let mut source = &joined[at.text..joined_length + PAD];
+    let mut rest = &entries[at.entry..];
+    let integers_below = if style.plain_integers { 100_000_000 } else { 0 };
+    while let [[op, payload], later @ ..] = rest {
+        let Some(step) = texts.step((*op as u32 >> STEP_SHIFT) as usize) else { break };
+        let (value, number) = (op & (KIND_MASK | FILTERED), *payload as u32);
+        let length = number as usize;
+        // A chain of tests predicts better here than the jump table that a `match` becomes.
+        let written = if (kind::STR..=kind::SAFE).contains(&value) && length + PAD <= source.len() {
+            let escaping = style.autoescape && value == kind::STR;
+            let written = step.surround(spare, length * GROWTH, |out| write_text(source, length, out, escaping));
+            written.inspect(|_| source = &source[length..])
+        } else if value == kind::INT && number < integers_below {
+            step.surround(spare, 8, |out| write_digits(number, out))
+        } else if value == kind::TEXT {
+            step.surround(spare, 0, |_| 0)
+        } else {
+            None
+        };
+        let Some(written) = written else { break };
         spare = &mut spare[written..];
-        cursor.entry += 1;
+        rest = later;
     }
     buffer.length += room - spare.len();
-    *at = cursor;
+    *at = Cursor { entry: entries.len() - rest.len(), text: joined_length + PAD - source.len() };
 }
 
 /// Writes a number of up to eight digits with no branch: each multiplication splits every group of digits in two.

@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use super::simd::PAD;
+use super::simd::{Texts, Unit};
 use crate::{
     filters::Filter,
     syntax::{Literal, Span, Template},
@@ -33,36 +33,6 @@ pub struct Place {
     pub caller: Option<usize>,
 }
 
-/// Where a step's two texts lie, one after the other, in a pool.
-#[derive(Clone, Copy)]
-pub struct StepText {
-    pub start: usize,
-    pub before: u32,
-    pub after: u32,
-}
-
-/// All static text in one encoding, padded so that short pieces can be copied in whole blocks.
-pub struct Texts<Unit> {
-    pub pool: Vec<Unit>,
-    pub steps: Vec<StepText>,
-}
-
-impl<Unit: Copy + Default> Texts<Unit> {
-    fn new(steps: &[Step], encode: impl Fn(&str, &mut Vec<Unit>)) -> Self {
-        let mut pool = Vec::new();
-        let mut add = |step: &Step| {
-            let start = pool.len();
-            encode(&step.before, &mut pool);
-            let middle = pool.len();
-            encode(&step.after, &mut pool);
-            StepText { start, before: (middle - start) as u32, after: (pool.len() - middle) as u32 }
-        };
-        let steps = steps.iter().map(&mut add).collect();
-        pool.resize(pool.len() + PAD, Unit::default());
-        Self { pool, steps }
-    }
-}
-
 pub struct Program {
     pub steps: Vec<Step>,
     pub places: Vec<Place>,
@@ -80,16 +50,23 @@ impl Program {
         Self { steps, places, templates, fits_latin1, latin1, utf8, utf16 }
     }
 
+    fn encode<U: Unit>(&self, encode: impl Fn(&str, &mut Vec<U>)) -> Texts<U> {
+        Texts::new(self.steps.iter().map(|step| [&*step.before, &*step.after]), encode)
+    }
+
+    #[inline]
     pub fn latin1(&self) -> &Texts<u8> {
-        self.latin1.get_or_init(|| Texts::new(&self.steps, |text, pool| pool.extend(text.chars().map(|c| c as u8))))
+        self.latin1.get_or_init(|| self.encode(|text, pool| pool.extend(text.chars().map(|c| c as u8))))
     }
 
+    #[inline]
     pub fn utf8(&self) -> &Texts<u8> {
-        self.utf8.get_or_init(|| Texts::new(&self.steps, |text, pool| pool.extend(text.as_bytes())))
+        self.utf8.get_or_init(|| self.encode(|text, pool| pool.extend(text.as_bytes())))
     }
 
+    #[inline]
     pub fn utf16(&self) -> &Texts<u16> {
-        self.utf16.get_or_init(|| Texts::new(&self.steps, |text, pool| pool.extend(text.encode_utf16())))
+        self.utf16.get_or_init(|| self.encode(|text, pool| pool.extend(text.encode_utf16())))
     }
 
     /// A place, then the places of the inlined calls that lead to it.

@@ -45,10 +45,12 @@ impl State {
         Ok(())
     }
 
+    #[inline]
     fn has(&self, flag: i32) -> bool {
         self.flags & flag != 0
     }
 
+    #[inline(always)]
     fn settings(&mut self, resources: &impl Resources) -> Result<Settings<'_>, Fault> {
         if self.found.is_none() {
             let zones = resources.zone(self.zones & 0xFFFF).zip(resources.zone(self.zones >> 16));
@@ -149,6 +151,7 @@ impl Renderer {
         Ok(())
     }
 
+    #[inline]
     fn run_plain(&mut self, tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<(), Fault> {
         let plain_integers = !(self.state.has(flag::THOUSAND_SEPARATOR) && self.state.has(flag::L10N));
         let style = Style { autoescape: self.state.has(flag::AUTOESCAPE), plain_integers };
@@ -181,10 +184,10 @@ impl Renderer {
                     self.scratch.resize_with(filters.len(), Scratch::default);
                 }
                 let entry = Entry::read(tape, joined, at)?;
-                let mut value = entry.value()?;
+                let mut value = entry.value(&settings)?;
                 for ((filter, argument), scratch) in filters.iter().zip(&mut self.scratch) {
                     let call = TapeCall { filter, argument, settings: &settings };
-                    value = call.run(value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
+                    call.run(&mut value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
                 }
                 match value {
                     Value::Safe(text) => self.output.push_str(text, false)?,
@@ -222,7 +225,9 @@ impl Renderer {
             self.scratch.push(Scratch::default());
         }
         let call = TapeCall { filter, argument, settings: &settings };
-        call.run(entry.value()?, &mut self.scratch[0], tape, joined, &mut at, &mut self.fuel).map(finish)
+        let mut value = entry.value(&settings)?;
+        call.run(&mut value, &mut self.scratch[0], tape, joined, &mut at, &mut self.fuel)?;
+        Ok(finish(value))
     }
 }
 
@@ -233,27 +238,28 @@ struct TapeCall<'a> {
 }
 
 impl TapeCall<'_> {
+    #[inline(always)]
     fn run<'v>(
         &self,
-        input: Value<'v>,
+        value: &mut Value<'v>,
         scratch: &'v mut Scratch,
         tape: &Tape,
         joined: &Joined,
         operands: &mut Cursor,
         fuel: &mut i64,
-    ) -> Result<Value<'v>, Fault> {
+    ) -> Result<(), Fault> {
         let operand;
         let argument = match self.argument {
             Argument::None => None,
             Argument::Constant(literal) => Some(literal.value()),
             Argument::Operand => {
                 operand = Entry::read(tape, joined, operands)?;
-                Some(operand.value()?)
+                Some(operand.value(self.settings)?)
             }
         };
         let mut now = Timestamp::UNIX_EPOCH;
         if self.filter.reads_clock
-            && let Value::Aware { moment, .. } = Entry::read(tape, joined, operands)?.value()?
+            && let Value::Aware { moment, .. } = Entry::read(tape, joined, operands)?.value(self.settings)?
         {
             now = moment.timestamp();
         }
@@ -261,17 +267,16 @@ impl TapeCall<'_> {
             Value::Object { text, .. } => text.len(),
             _ => value.as_str().map_or(0, str::len),
         };
-        let read = size(&input) + argument.as_ref().map_or(0, size);
-        let result =
-            filters::apply(self.filter, input, argument.as_ref(), now, self.settings, scratch).map_err(|error| {
-                match Fault::from(error) {
-                    Fault::Invalid(cause) if !self.filter.name.contains('.') => {
-                        Fault::Invalid(format!("The filter '{}' failed: {cause}", self.filter.name))
-                    }
-                    fault => fault,
+        let read = size(value) + argument.as_ref().map_or(0, size);
+        filters::apply(self.filter, value, argument.as_ref(), now, self.settings, scratch).map_err(|error| {
+            match Fault::from(error) {
+                Fault::Invalid(cause) if !self.filter.name.contains('.') => {
+                    Fault::Invalid(format!("The filter '{}' failed: {cause}", self.filter.name))
                 }
-            })?;
-        *fuel -= ((read + size(&result)) / BYTES_PER_STEP) as i64;
-        if *fuel < 0 { Err(Fault::Steps) } else { Ok(result) }
+                fault => fault,
+            }
+        })?;
+        *fuel -= ((read + size(value)) / BYTES_PER_STEP) as i64;
+        if *fuel < 0 { Err(Fault::Steps) } else { Ok(()) }
     }
 }

@@ -24,7 +24,9 @@ pub mod header {
     pub const REQUEST: usize = 4;
     /// Out: the output's length; for a direct call, the result's kind; -1 after a failure.
     pub const RESULT: usize = 5;
-    pub const WORDS: usize = 6;
+    /// In: where a short page of bytes may go in the slab, or -1.
+    pub const SLAB_AT: usize = 6;
+    pub const WORDS: usize = 8;
 }
 
 /// An op is `step << STEP_SHIFT | FILTERED? | kind`.

@@ -3,32 +3,60 @@
 use super::prelude::*;
 use crate::syntax::Operand;
 
+/// How an operator is computed.
+#[derive(Clone, Copy)]
+enum Rule {
+    Logic,
+    /// By this JS operator alone.
+    Identity(&'static str),
+    /// By `helper(left, right)` and then `check`; or, where `plain` holds for `A` and `B`, by the JS operator `symbol`.
+    Python {
+        helper: &'static str,
+        check: &'static str,
+        plain: &'static str,
+        symbol: &'static str,
+    },
+}
+
 #[derive(Clone, Copy)]
 pub struct Operator {
     word: &'static str,
     power: u8,
-    /// JS in which `A` and `B` are the operands. `and`, `or` and `not` have none.
-    code: &'static str,
+    rule: Rule,
 }
 
-const fn operator(word: &'static str, power: u8, code: &'static str) -> Operator {
-    Operator { word, power, code }
+const fn logic(word: &'static str, power: u8) -> Operator {
+    Operator { word, power, rule: Rule::Logic }
+}
+
+const fn membership(word: &'static str, check: &'static str) -> Operator {
+    Operator { word, power: 9, rule: Rule::Python { helper: "$isIn", check, plain: "", symbol: "" } }
+}
+
+const fn equality(word: &'static str, symbol: &'static str, check: &'static str) -> Operator {
+    let plain = "typeof A===\"string\"&&typeof B===\"string\"||typeof A===\"number\"&&typeof B===\"number\"";
+    Operator { word, power: 10, rule: Rule::Python { helper: "$equals", check, plain, symbol } }
+}
+
+const fn order(word: &'static str, check: &'static str) -> Operator {
+    let plain = "typeof A===\"number\"&&typeof B===\"number\"";
+    Operator { word, power: 10, rule: Rule::Python { helper: "$compare", check, plain, symbol: word } }
 }
 
 const OPERATORS: &[Operator] = &[
-    operator("or", 6, ""),
-    operator("and", 7, ""),
-    operator("not", 8, ""),
-    operator("in", 9, "$contains(B,A)===true"),
-    operator("not in", 9, "$contains(B,A)===false"),
-    operator("is", 10, "A===B"),
-    operator("is not", 10, "A!==B"),
-    operator("==", 10, "typeof A===typeof B&&typeof A!==\"object\"?A===B:$equals(A,B)"),
-    operator("!=", 10, "typeof A===typeof B&&typeof A!==\"object\"?A!==B:!$equals(A,B)"),
-    operator("<", 10, "typeof A===\"number\"&&typeof B===\"number\"?A<B:$compare(A,B)<0"),
-    operator("<=", 10, "typeof A===\"number\"&&typeof B===\"number\"?A<=B:$compare(A,B)<=0"),
-    operator(">", 10, "typeof A===\"number\"&&typeof B===\"number\"?A>B:$compare(A,B)>0"),
-    operator(">=", 10, "typeof A===\"number\"&&typeof B===\"number\"?A>=B:$compare(A,B)>=0"),
+    logic("or", 6),
+    logic("and", 7),
+    logic("not", 8),
+    membership("in", "===true"),
+    membership("not in", "===false"),
+    Operator { word: "is", power: 10, rule: Rule::Identity("===") },
+    Operator { word: "is not", power: 10, rule: Rule::Identity("!==") },
+    equality("==", "===", "===true"),
+    equality("!=", "!==", "===false"),
+    order("<", "<0"),
+    order("<=", "<=0"),
+    order(">", ">0"),
+    order(">=", ">=0"),
 ];
 
 pub enum Condition {
@@ -135,16 +163,25 @@ impl Condition {
                 let test = operand.test(c);
                 js!(c, "{result}=!{test};");
             }
-            Condition::Binary(Operator { word, code: "", .. }, operands) => {
+            Condition::Binary(Operator { word, rule: Rule::Logic, .. }, operands) => {
                 let left = operands[0].test(c);
                 js!(c, "if({}({result}={left})){{", if *word == "or" { "!" } else { "" });
                 let right = operands[1].test(c);
                 js!(c, "{result}={right}}}");
             }
-            Condition::Binary(Operator { word, code, .. }, operands) => {
-                let [left, right] =
-                    operands.each_ref().map(|operand| operand.value(c, word.starts_with("is")).to_string());
-                js!(c, "{result}={};", code.replace('A', &left).replace('B', &right));
+            Condition::Binary(Operator { rule: Rule::Identity(symbol), .. }, operands) => {
+                let [left, right] = operands.each_ref().map(|operand| operand.value(c, true));
+                js!(c, "{result}={left}{symbol}{right};");
+            }
+            Condition::Binary(Operator { rule: Rule::Python { helper, check, plain, symbol }, .. }, operands) => {
+                let [left, right] = operands.each_ref().map(|operand| operand.value(c, false));
+                if c.inlines() && !plain.is_empty() {
+                    let plain = plain.replace('A', &left.to_string()).replace('B', &right.to_string());
+                    js!(c, "if({plain}){result}={left}{symbol}{right};else");
+                }
+                js!(c, "{{{result}=$operate(r,{helper},{left},{right});");
+                c.settle(result);
+                js!(c, "{result}={result}{check}}}");
             }
         });
         js!(c, "catch(e){{$passFailure(e);{result}=false}}");

@@ -89,7 +89,7 @@ impl For {
         let dict = match self.sequence.as_path().and_then(|path| path.strip_suffix(".items")) {
             Some(path) if takes_pairs => {
                 let dict = c.lookup(path, false);
-                js!(c, "if($isBareDict({dict})){items}=Object.keys({dict});else{{");
+                js!(c, "if({dict}?.constructor===Object&&{dict}.items===undefined){items}=Object.keys({dict});else{{");
                 c.attribute(dict, "items");
                 list(c, dict);
                 js!(c, "{dict}=null}}");

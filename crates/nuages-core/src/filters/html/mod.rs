@@ -24,7 +24,7 @@ pub const FILTERS: &[Filter] = &[
     Filter::text("linebreaks", Arity::None, lines::linebreaks).keeps_safety(),
     Filter::text("linebreaksbr", Arity::None, lines::linebreaksbr).keeps_safety(),
     Filter::text("linenumbers", Arity::None, lines::linenumbers).keeps_safety(),
-    Filter::text("safe", Arity::None, escape::safe).keeps_safety(),
+    Filter::text("safe", Arity::None, escape::safe).keeps_safety().with_shortcut(|_| Some(super::Shortcut::Unescaped)),
     Filter::text("striptags", Arity::None, strip::striptags).keeps_safety(),
     Filter::text("truncatechars_html", Arity::Required, truncate::truncatechars_html).keeps_safety(),
     Filter::text("truncatewords_html", Arity::Required, truncate::truncatewords_html).keeps_safety(),

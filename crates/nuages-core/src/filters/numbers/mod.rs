@@ -22,7 +22,9 @@ pub const FILTERS: &[Filter] = &[
     Filter::value("filesizeformat", Arity::None, filesize::filesizeformat).keeps_safety(),
     Filter::value("floatformat", Arity::Optional, floatformat::floatformat).keeps_safety(),
     Filter::value("get_digit", Arity::Required, get_digit),
-    Filter::value("stringformat", Arity::Required, stringformat).keeps_safety(),
+    Filter::value("stringformat", Arity::Required, stringformat)
+        .keeps_safety()
+        .with_shortcut(|arg| (arg?.as_str()? == "s").then_some(super::Shortcut::Unchanged)),
 ];
 
 /// Conversions that the runtime calls and templates cannot name.

@@ -12,6 +12,7 @@ use crate::{
 };
 
 const PLACEHOLDER: &str = "%(truncated_text)s";
+const ENGLISH: &str = "%(truncated_text)s…";
 
 /// What shows that text was cut: a format that holds `PLACEHOLDER`, or else a suffix.
 #[derive(Clone, Copy)]
@@ -21,7 +22,7 @@ impl<'a> Ellipsis<'a> {
     pub const AFTER_WORDS: Self = Self(" …");
 
     pub fn translated(call: &Call<'a>) -> Self {
-        Self(call.settings.locale.translate(Some("String to return when truncating text"), "%(truncated_text)s…"))
+        Self(call.settings.locale.translate(Some("String to return when truncating text"), ENGLISH))
     }
 
     /// Emits the pieces of `kept` with its mark.
@@ -50,6 +51,9 @@ impl<'a> Ellipsis<'a> {
 
     /// How many of `length` characters the mark leaves for the text.
     pub fn room(self, length: usize) -> usize {
+        if self.0 == ENGLISH {
+            return length.saturating_sub(1);
+        }
         let mut width = 0;
         self.mark("", |piece| width += piece.chars().filter(|&c| !is_combining(c)).count());
         length.saturating_sub(width)
@@ -71,6 +75,9 @@ fn starts_with_more_ascii_than(text: &str, count: usize) -> bool {
 
 /// Where the character after the first `count` starts. Combining characters do not count.
 fn cut_point(text: &str, count: usize) -> Option<usize> {
+    if text.len() <= count {
+        return None;
+    }
     if starts_with_more_ascii_than(text, count) {
         return Some(count);
     }
@@ -79,6 +86,9 @@ fn cut_point(text: &str, count: usize) -> Option<usize> {
 
 pub fn truncatechars(text: &str, call: &Call, out: &mut String) -> FilterResult {
     with_length(call, |length| {
+        if text.len() <= length && text.is_ascii() {
+            return Ok(Made::Same);
+        }
         // Normalising cannot move a cut that falls among ASCII characters, so the rest need not be read.
         let text = if starts_with_more_ascii_than(text, length) { Cow::Borrowed(text) } else { nfc(text) };
         if cut_point(&text, length).is_some() {

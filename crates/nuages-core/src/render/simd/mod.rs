@@ -11,10 +11,13 @@ mod neon;
 mod scalar;
 #[cfg(test)]
 mod tests;
+mod texts;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::ptr;
+
+pub use texts::{Texts, copy};
 
 #[cfg(target_arch = "aarch64")]
 use neon::Neon as Baseline;
@@ -189,14 +192,9 @@ fn encode_with<L: Narrowing>(source: &[u16], length: usize, destination: &mut [u
     out
 }
 
-/// Copies the first `length` units of `source`, and gives `length`.
+/// Quicker for short text than checking it as UTF-8.
 #[inline(always)]
-pub fn copy<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
-    const BLOCK: usize = 32;
-    if length <= BLOCK {
-        destination[..BLOCK].copy_from_slice(&source[..BLOCK]);
-    } else {
-        destination[..length].copy_from_slice(&source[..length]);
-    }
-    length
+pub fn ascii_text(bytes: &[u8]) -> Option<&str> {
+    // SAFETY: ASCII is valid UTF-8.
+    bytes.is_ascii().then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
