@@ -1,5 +1,6 @@
 import { TemplateError } from './errors'
 import type { Language } from './i18n/languages'
+import { merge } from './layers'
 import type { MaybePromise } from './renderable'
 import { type AnyRequest, csrfToken } from './request'
 import { describe, isPending } from './values'
@@ -16,7 +17,8 @@ export interface RenderFacts {
 /** Gives variables for every render that has a request. The render's own data hides them. */
 export type ContextProcessor = (request: AnyRequest, facts: RenderFacts) => MaybePromise<object>
 
-function csrf(request: AnyRequest): object {
+/** `csrf_token`. Asking for the token may set a cookie, so that waits until a template reads it. */
+export function csrf(request: AnyRequest): object {
   let token: string | undefined
   return { csrf_token: () => (token ??= csrfToken(request)) }
 }
@@ -27,19 +29,22 @@ export function runProcessors(
   request: AnyRequest,
   facts: RenderFacts,
 ): MaybePromise<object> {
-  const all = [csrf, ...processors]
-  const merge = (results: readonly unknown[]): object => {
-    const merged = {}
-    results.forEach((result, index) => {
-      if (typeof result !== 'object' || result === null) {
-        const name = all[index].name || `number ${index}`
-        throw new TemplateError(`The context processor ${name} must return an object, not ${describe(result)}.`)
-      }
-      // Getters stay getters, so that they run only if the template reads them.
-      Object.defineProperties(merged, Object.getOwnPropertyDescriptors(result))
+  if (processors.length === 0) return csrf(request)
+  const combine = (results: readonly unknown[]): object => {
+    const layers = results.map((result, index) => {
+      if (typeof result === 'object' && result !== null) return result
+      const name = processors[index].name || `number ${index + 1}`
+      throw new TemplateError(`The context processor ${name} must return an object, not ${describe(result)}.`)
     })
-    return merged
+    return merge([...layers.reverse(), csrf(request)])
   }
-  const results = all.map((processor) => processor(request, facts))
-  return results.some(isPending) ? Promise.all(results).then(merge) : merge(results)
+  const results: MaybePromise<object>[] = []
+  try {
+    for (const processor of processors) results.push(processor(request, facts))
+  } catch (error) {
+    // Nobody will wait for the earlier promises now, and one that fails unheard would end the process.
+    void Promise.allSettled(results)
+    throw error
+  }
+  return results.some(isPending) ? Promise.all(results).then(combine) : combine(results)
 }

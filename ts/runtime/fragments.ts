@@ -55,6 +55,49 @@ const isStore = (value: unknown): value is FragmentStore =>
 
 /** A store that has not answered by then counts as down. Some clients would queue the call until they reconnect. */
 const PATIENCE_MS = 1000
+/** How long a store that owes an answer is left alone, so that pages do not wait for it fragment by fragment. */
+const REST_MS = 5000
+
+/** The health of one store, shared by every engine that uses it. */
+class Link {
+  /** Fails each call that is under way. */
+  readonly #calls = new Set<(error: unknown) => void>()
+  #restsUntil = 0
+
+  constructor(readonly store: FragmentStore) {
+    // Keyv reports a failure as an event, and answers as if the key were missing.
+    ;(store as Partial<NodeJS.EventEmitter>).on?.('error', (error) => this.#calls.forEach((fail) => fail(error)))
+  }
+
+  get isResting(): boolean {
+    return this.#restsUntil !== 0 && performance.now() < this.#restsUntil
+  }
+
+  wait(answer: PromiseLike<unknown>): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const end = (restsUntil: number): void => {
+        clearTimeout(timer)
+        this.#calls.delete(giveUp)
+        this.#restsUntil = restsUntil
+      }
+      const giveUp = (error: unknown): void => {
+        end(performance.now() + REST_MS)
+        reject(error)
+      }
+      const timer = setTimeout(() => giveUp(new Error(`No answer in ${PATIENCE_MS} ms`)), PATIENCE_MS)
+      this.#calls.add(giveUp)
+      void Promise.resolve(answer).finally(() => end(0)).then(resolve, reject)
+    })
+  }
+}
+
+const links = new WeakMap<FragmentStore, Link>()
+
+function linkTo(store: FragmentStore): Link {
+  let link = links.get(store)
+  if (link === undefined) links.set(store, (link = new Link(store)))
+  return link
+}
 
 function warn(error: unknown): void {
   process.emitWarning(`The store of {% cache %} failed: ${String(error)}`, { code: 'NUAGES_CACHE' })
@@ -62,7 +105,7 @@ function warn(error: unknown): void {
 
 /** @internal */
 export class FragmentStores {
-  readonly #stores: Map<string, FragmentStore>
+  readonly #stores: Map<string, Link>
 
   constructor(
     option: CacheOption | undefined,
@@ -73,12 +116,11 @@ export class FragmentStores {
     if (typeof (option ?? {}) !== 'object' || !given.every(([, store]) => isStore(store))) {
       throw new TypeError("The 'cache' option takes a store with get() and set(), or an object of such stores.")
     }
-    this.#stores = new Map([['default', new MemoryStore(now)], ...given])
-    // Keyv reports a failure as an event, and answers as if the key were missing.
-    for (const [, store] of given) (store as Partial<NodeJS.EventEmitter>).on?.('error', report)
+    this.#stores = new Map([['default', new Link(new MemoryStore(now))]])
+    for (const [name, store] of given) this.#stores.set(name, linkTo(store))
   }
 
-  find(name: string | undefined): FragmentStore {
+  find(name: string | undefined): Link {
     const stores = this.#stores
     const store = name === undefined ? (stores.get('template_fragments') ?? stores.get('default')) : stores.get(name)
     if (store !== undefined) return store
@@ -103,7 +145,7 @@ export class Fragment {
 
   constructor(
     private readonly stores: FragmentStores,
-    private readonly store: FragmentStore,
+    private readonly link: Link,
     private readonly key: string,
     timeout: unknown,
     private readonly suspends: boolean,
@@ -121,6 +163,7 @@ export class Fragment {
       this.stores.report(error)
       return then(undefined)
     }
+    if (this.suspends && this.link.isResting) return then(undefined)
     let answer: unknown
     try {
       answer = call()
@@ -129,15 +172,12 @@ export class Fragment {
     }
     if (!isPending(answer)) return then(answer)
     if (!this.suspends) throw new PendingValueError(answer)
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Error(`No answer in ${PATIENCE_MS} ms`)), PATIENCE_MS)
-      void Promise.resolve(answer).then(resolve, reject).finally(() => clearTimeout(timer))
-    }).then(then, fail)
+    return this.link.wait(answer).then(then, fail)
   }
 
   get(): MaybePromise<string | undefined> {
     return this.#ask(
-      () => this.store.get(this.key),
+      () => this.link.store.get(this.key),
       (text) => (typeof text === 'string' ? text : undefined),
     )
   }
@@ -146,7 +186,7 @@ export class Fragment {
     if (this.#seconds <= 0 || this.#hasFailed) return text
     const ttl = this.#seconds === Infinity ? undefined : this.#seconds * 1000
     return this.#ask(
-      () => this.store.set(this.key, text, ttl),
+      () => this.link.store.set(this.key, text, ttl),
       () => text,
     )
   }

@@ -1,0 +1,161 @@
+/** What every adapter does between its framework and an engine. */
+import { Context as TemplateContext } from '../context'
+import { debugPage } from '../debug-page'
+import { layerOf, merge } from '../layers'
+import type { Renderable, RenderOptions } from '../renderable'
+import { type AnyRequest, attach, type Server, type Suppliers } from '../request'
+import { checkOptions } from '../suggest'
+import { isPending, isPlainObject } from '../values'
+import { Chunks } from './chunks'
+
+/** An `Engine`, an `Engines`, or any other backend. */
+export interface ViewEngine {
+  readonly debug: boolean
+  getTemplateAsync(name: string, options?: { using?: string }): Promise<Renderable>
+  selectTemplateAsync(names: readonly string[], options?: { using?: string }): Promise<Renderable>
+}
+
+/** `page.html`, `page.html#partial`, or a list of which the first that exists is used. */
+export type TemplateName = string | readonly string[]
+
+/** A value, or a function that picks one for each request. Without a pick, the engine's option holds. */
+type PerRequest<Context> = string | ((context: Context) => string | false | null | undefined)
+
+export interface AdapterOptions<Context> extends Suppliers<Context> {
+  language?: PerRequest<Context>
+  timeZone?: PerRequest<Context>
+}
+
+export interface ViewOptions {
+  language?: string
+  timeZone?: string
+  /** Sends the page as it is rendered. */
+  stream?: boolean
+  /** The name of one of several engines. */
+  using?: string
+  signal?: AbortSignal
+}
+
+/** @internal */
+export interface Framework<Context> extends Pick<Server<Context>, 'holders'> {
+  request(context: Context): AnyRequest
+  /** The framework's own variables. An earlier object wins. */
+  locals(context: Context): readonly object[]
+  /** Calls `stop` when the client is gone, which it may be already. */
+  onClose(context: Context, stop: () => void): void
+}
+
+/** @internal */
+export type Body = string | Buffer
+
+/** @internal */
+export const HTML = 'text/html; charset=utf-8'
+
+/** @internal The site's own policy might forbid the debug page's style. */
+export const DEBUG_HEADERS = {
+  'content-type': HTML,
+  'cache-control': 'no-store',
+  'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
+}
+
+const ADAPTER_OPTIONS = ['language', 'timeZone', 'csrfToken', 'cspNonce', 'user', 'permissions', 'messages']
+const VIEW_OPTIONS = ['language', 'timeZone', 'stream', 'using', 'signal']
+const NO_OPTIONS: ViewOptions = Object.freeze({})
+
+type Produce<T> = (template: Renderable, data: object | undefined, options: RenderOptions) => Promise<T>
+
+const toText: Produce<string> = (template, data, options) => template.renderAsync(data, options)
+
+/** The one choice between a string and bytes, for a whole page that goes straight to the client. */
+const toBody: Produce<Body> = toText
+
+function withLocals(data: object | undefined, locals: readonly object[]): object | undefined {
+  if (locals.length === 0) return data
+  if (data === undefined || data === null) return merge(locals)
+  // The render explains what is wrong with such data.
+  if (typeof data !== 'object' || Array.isArray(data) || isPending(data)) return data
+  if (isPlainObject(data)) return merge([data, ...locals])
+  if (data instanceof TemplateContext) return merge([data.flatten(), ...locals])
+  return merge([data instanceof Map ? Object.fromEntries(data) : layerOf(data), ...locals])
+}
+
+function pick<Context>(choice: PerRequest<Context> | undefined, context: Context): string | undefined {
+  return (typeof choice === 'function' ? choice(context) : choice) || undefined
+}
+
+/** @internal */
+export function checkEngine(engine: ViewEngine): void {
+  if (typeof engine?.getTemplateAsync !== 'function') throw new TypeError('The adapter needs an Engine or an Engines.')
+}
+
+/** @internal Frameworks take other thrown values for a page, a route, or success. */
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error('A render failed with a value that is no Error.', { cause: thrown })
+}
+
+/** @internal */
+export class Views<Context> {
+  readonly #server: Server<Context>
+  /** What renders have thrown under `debug`. */
+  readonly #failures = new WeakSet<object>()
+
+  constructor(
+    private readonly engine: ViewEngine,
+    private readonly options: AdapterOptions<Context>,
+    private readonly framework: Framework<Context>,
+  ) {
+    checkEngine(engine)
+    checkOptions('The adapter', options, ADAPTER_OPTIONS)
+    for (const [name, value] of Object.entries(options)) {
+      const isFixed = typeof value === 'string' && VIEW_OPTIONS.includes(name)
+      if (value === undefined || typeof value === 'function' || isFixed) continue
+      throw new TypeError(`The adapter's option '${name}' must be a function of the request.`)
+    }
+    this.#server = { suppliers: options, holders: framework.holders }
+  }
+
+  text(context: Context, name: TemplateName, data?: object, options?: ViewOptions): Promise<string> {
+    return this.#render(context, name, data, options, toText)
+  }
+
+  /** A stream is given once its first chunk is ready, so an early error can still be a proper response. */
+  body(context: Context, name: TemplateName, data?: object, options?: ViewOptions): Promise<Body | Chunks> {
+    if (!options?.stream) return this.#render(context, name, data, options, toBody)
+    return this.#render(context, name, data, options, async (template, variables, renderOptions) => {
+      const chunks = new Chunks(template.renderToStream(variables, renderOptions))
+      this.framework.onClose(context, () => void chunks.return())
+      await chunks.start()
+      if (renderOptions.request?.method === 'HEAD') void chunks.return()
+      return chunks
+    })
+  }
+
+  /** The page to show for an error, if one of these renders threw it under `debug`. */
+  debugPage(error: unknown): string | undefined {
+    return this.#failures.has(error as object) ? debugPage(error) : undefined
+  }
+
+  async #render<T>(context: Context, name: TemplateName, data: object | undefined, options = NO_OPTIONS, produce: Produce<T>) {
+    const { engine, framework } = this
+    try {
+      if (options !== NO_OPTIONS) checkOptions('A view', options, VIEW_OPTIONS)
+      const using = options.using === undefined ? undefined : { using: options.using }
+      const request = framework.request(context)
+      const variables = withLocals(data, framework.locals(context))
+      const template = await (Array.isArray(name)
+        ? engine.selectTemplateAsync(name, using)
+        : engine.getTemplateAsync(name as string, using))
+      const language = options.language ?? pick(this.options.language, context)
+      const timeZone = options.timeZone ?? pick(this.options.timeZone, context)
+      attach(request, { server: this.#server, context, data, variables })
+      return await produce(template, variables, { request, language, timeZone, signal: options.signal })
+    } catch (thrown) {
+      // An error with a status of its own, such as a 404 from a query, is an answer and not a fault.
+      const { status, statusCode } = Object(thrown) as { status?: unknown; statusCode?: unknown }
+      if (Number(status ?? statusCode) < 500) throw thrown
+      const error = asError(thrown)
+      if (engine.debug) this.#failures.add(error)
+      throw error
+    }
+  }
+}
