@@ -3,7 +3,8 @@ import type { IncomingMessage } from 'node:http'
 import { unescape } from 'node:querystring'
 import { withFallback } from '../layers'
 import { type AnyRequest, holdersOf, queryOf } from '../request'
-import { attribute, isPlainObject } from '../values'
+import { isPlainObject } from '../values'
+import { variable } from '../values/attribute'
 import { userOf } from './auth'
 
 const URL_PARTS = /^(?:(?<scheme>[a-z]+):\/\/(?<host>[^/?#]*))?(?<path>[^?#]*)(?:\?(?<query>[^#]*))?/i
@@ -13,7 +14,7 @@ type UrlParts = { scheme?: string; host?: string; path: string; query?: string }
 /** Something that the framework or its middleware keeps about the request. Methods stay out of reach. */
 function kept(request: AnyRequest, name: string): unknown {
   for (const holder of holdersOf(request)) {
-    const value = attribute(holder, name)
+    const value = variable(holder, name)
     if (value !== undefined && typeof value !== 'function') return value
   }
   return undefined

@@ -42,7 +42,6 @@ const DATE_FORMATS = new Map([
   ['datetime-local', 'Y-m-d\\TH:i:s'],
   ['month', 'Y-m'],
   ['time', 'H:i:s'],
-  ['week', 'o-\\WW'],
 ])
 
 function make(file: string, type: string, name: unknown, options: WidgetOptions, defaults: object = {}): Widget {
