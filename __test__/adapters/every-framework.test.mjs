@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import test from 'ava'
-import { Context, TemplateDoesNotExist } from 'nuages'
+import { Context, DjangoTemplates, Engines, Jinja2, MemoryLoader, TemplateDoesNotExist } from 'nuages'
 import * as processors from 'nuages/context-processors'
 import { engineOf, gate, onEach, textAt } from './_servers.mjs'
 
@@ -126,6 +126,27 @@ onEach(test, 'treats any thrown value as a failure, and keeps the status of an H
   const missing = Object.assign(new Error('No such post'), { status: 404 })
   const { url } = await serve(engineOf(sources, { debug: true }), ['a.html', { x: fails(missing) }])
   t.is((await fetch(url)).status, 404)
+})
+
+onEach(test, 'survives promises that fail before they are reached, or never are', async (t, serve) => {
+  const view = () => ['a.html', { slow: sleep(20), early: fails(new Error('early'))(), unread: fails(new Error('unread'))() }]
+  const { url, errors } = await serve(engineOf({ 'a.html': '{{ slow }}{{ early }}' }), view)
+  t.is((await fetch(url)).status, 500)
+  t.is(errors[0].message, 'early')
+})
+
+onEach(test, 'takes several engines', async (t, serve) => {
+  const holding = (source) => ({ loaders: [new MemoryLoader({ 'a.html': source })] })
+  const engines = new Engines([
+    { backend: DjangoTemplates, options: holding('{{ n|add:1 }}') },
+    { backend: Jinja2, options: holding('{{ n * 10 }} {{ csrf_token }} {{ request.method }}') },
+  ])
+  const options = { csrfToken: () => 'token' }
+  t.is(await textAt((await serve(engines, ['a.html', { n: 2 }])).url), '3')
+  for (const stream of [false, true]) {
+    const view = ['a.html', { n: Promise.resolve(2) }, { using: 'jinja2', stream }]
+    t.is(await textAt((await serve(engines, view, { options })).url), '20 token GET')
+  }
 })
 
 onEach(test, 'sends the head while the data is on its way', async (t, serve) => {

@@ -2,7 +2,7 @@
 import { extname, isAbsolute, relative, sep } from 'node:path'
 import type { Application, Request, Response } from 'express'
 import { Chunks, whenClosed } from './chunks'
-import { type AdapterOptions, asError, checkEngine, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { type AdapterOptions, asError, checkEngine, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
 declare module 'express-serve-static-core' {
@@ -42,6 +42,7 @@ function callBack(page: Promise<string>, callback: Callback): void {
 }
 
 function renderFile(engine: ViewEngine, name: string, data: object, callback: Callback): void {
+  guardPromises(data)
   callBack(engine.getTemplateAsync(name).then((template) => template.renderAsync(data)), callback)
 }
 

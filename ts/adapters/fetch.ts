@@ -1,7 +1,7 @@
 /** `nuages/fetch`, for any server that answers a `Request` with a `Response`. */
 import type { MaybePromise } from '../renderable'
 import { webBody, whenAborted } from './chunks'
-import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
 export interface ResponseOptions extends ResponseInit, AdapterOptions<Request>, Omit<ViewOptions, 'language' | 'timeZone'> {}
@@ -55,6 +55,7 @@ export class TemplateResponse<Data extends object = Record<string, unknown>> {
     public data: Data = {} as Data,
     options: ResponseOptions = {},
   ) {
+    guardPromises(data)
     this.status = options.status ?? 200
     this.headers = new Headers(options.headers)
     this.#engine = engine

@@ -79,6 +79,16 @@ function withLocals(data: object | undefined, locals: readonly object[]): object
   return merge([data instanceof Map ? Object.fromEntries(data) : layerOf(data), ...locals])
 }
 
+/** @internal A promise that fails before the template reaches it, or is never reached, would end the process. */
+export function guardPromises(data: unknown): void {
+  if (!isPlainObject(data)) return
+  for (const name of Object.keys(data)) {
+    const value: unknown = Object.getOwnPropertyDescriptor(data, name)?.value
+    // A subclass may start its work when it is first listened to.
+    if (value instanceof Promise && value.constructor === Promise) value.catch(() => {})
+  }
+}
+
 function pick<Context>(choice: PerRequest<Context> | undefined, context: Context): string | undefined {
   return (typeof choice === 'function' ? choice(context) : choice) || undefined
 }
@@ -138,10 +148,11 @@ export class Views<Context> {
   async #render<T>(context: Context, name: TemplateName, data: object | undefined, options = NO_OPTIONS, produce: Produce<T>) {
     const { engine, framework } = this
     try {
+      const variables = withLocals(data, framework.locals(context))
+      guardPromises(variables)
       if (options !== NO_OPTIONS) checkOptions('A view', options, VIEW_OPTIONS)
       const using = options.using === undefined ? undefined : { using: options.using }
       const request = framework.request(context)
-      const variables = withLocals(data, framework.locals(context))
       const template = await (Array.isArray(name)
         ? engine.selectTemplateAsync(name, using)
         : engine.getTemplateAsync(name as string, using))
