@@ -1,13 +1,18 @@
 import type { IncomingMessage } from 'node:http'
 import type { ContextProcessor } from './context-processors'
 import { TemplateError } from './errors'
+import { BOOLEAN, checkValues, FUNCTION, listOf } from './option-checks'
 import { Scope } from './runtime/scope'
-import { checkOptions } from './suggest'
-import { WholeFloat } from './values'
+import { describe, isPending, WholeFloat } from './values'
 
 export interface ContextOptions {
   /** Overrides the engine's option. */
   autoescape?: boolean
+}
+
+function scopeOver(data: object): Scope {
+  if (typeof data === 'object' && data !== null && !Array.isArray(data) && !isPending(data)) return new Scope(data)
+  throw new TypeError(`A context takes an object of names, not ${describe(data)}.`)
 }
 
 /** A stack of variables. Any render takes one in place of its data. It never writes to the objects that it is given. */
@@ -18,8 +23,8 @@ export class Context {
   readonly #autoescape: boolean | undefined
 
   constructor(data: object = {}, options: ContextOptions = {}) {
-    checkOptions('Context', options, ['autoescape'])
-    this.#scope = data instanceof Scope ? data : data instanceof Context ? data.#scope.copy() : new Scope(data)
+    checkValues('Context', options, { autoescape: BOOLEAN })
+    this.#scope = data instanceof Scope ? data : data instanceof Context ? data.#scope.copy() : scopeOver(data)
     this.#floor = this.#scope.layers
     this.#autoescape = options.autoescape
   }
@@ -51,8 +56,9 @@ export class Context {
 
   /** Adds a layer, whose variables hide those below until it is popped. */
   push(values: object = {}): void {
+    const layer = (values instanceof Context ? values : scopeOver(values)).flatten()
     this.#scope.push()
-    for (const [name, value] of Object.entries(values)) this.#scope.bind(name, value)
+    for (const [name, value] of Object.entries(layer)) this.#scope.bind(name, value)
   }
 
   /** Removes the top layer, and gives its variables. */
@@ -78,5 +84,7 @@ export class RequestContext extends Context {
     options?: ContextOptions,
   ) {
     super(data, options)
+    if (typeof request !== 'object' || request === null) throw new TypeError('RequestContext needs a request first.')
+    checkValues('RequestContext', { processors }, { processors: listOf('functions', FUNCTION[1]) })
   }
 }

@@ -3,11 +3,10 @@ import { Library } from './library'
 import type { Limits } from './limits'
 import type { FinderOptions } from './loaders/finder'
 import type { PathLike } from './loaders/paths'
+import { BOOLEAN, type Check, checkValues, FUNCTION, listOf, STRING } from './option-checks'
 import type { CacheOption } from './runtime/fragments'
 import type { StaticFiles } from './static'
-import { checkOptions } from './suggest'
 import type { Urls } from './urls'
-import { describe } from './values'
 
 export interface EngineOptions extends FinderOptions {
   /** Shown in errors. Default: `django`. */
@@ -51,15 +50,7 @@ export interface EngineOptions extends FinderOptions {
   underscoreNames?: readonly string[]
 }
 
-type Check = readonly [expected: string, accepts: (value: unknown) => boolean]
-
-const ofType = (type: string, expected = `a ${type}`): Check => [expected, (value) => typeof value === type]
-const listOf = (expected: string, accepts: Check[1]): Check => [
-  `an array of ${expected}`,
-  (value) => Array.isArray(value) && value.every(accepts),
-]
 const isLibrary = (value: unknown): boolean => value instanceof Library
-const [BOOLEAN, STRING, FUNCTION] = [ofType('boolean'), ofType('string'), ofType('function')]
 /** Checked by the code that takes it. */
 const ELSEWHERE: Check = ['', () => true]
 
@@ -91,7 +82,7 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
   cache: ELSEWHERE,
   onCacheError: FUNCTION,
   now: FUNCTION,
-  limits: ofType('object', 'an object'),
+  limits: ['an object', (value) => typeof value === 'object' && value !== null],
   onIncludeError: FUNCTION,
   multilineTags: BOOLEAN,
   underscoreNames: listOf("names, none of which begins with '__'", (name) => typeof name === 'string' && !name.startsWith('__')),
@@ -99,12 +90,5 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
 
 /** @internal */
 export function checkEngineOptions(options: EngineOptions): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new TypeError(`Engine takes an object of options, not ${describe(options)}.`)
-  }
-  checkOptions('Engine', options, Object.keys(CHECKS))
-  for (const [name, value] of Object.entries(options)) {
-    const [expected, accepts] = CHECKS[name as keyof EngineOptions]
-    if (value !== undefined && !accepts(value)) throw new TypeError(`The option '${name}' must be ${expected}.`)
-  }
+  checkValues('Engine', options, CHECKS)
 }

@@ -1,3 +1,4 @@
+import type { RenderArguments, TemplateName } from './analysis/types'
 import { Registry } from './compiled/registry'
 import type { Runnable } from './compiled/runnable'
 import { TemplateStore } from './compiled/store'
@@ -84,6 +85,11 @@ export class Engine {
     this.#store = new TemplateStore(config, this.finder, registryFor(options, config), this.name)
   }
 
+  /** @internal */
+  static storeOf(engine: Engine): TemplateStore {
+    return engine.#store
+  }
+
   /** `page.html#row` gives the partial `row` of that template. */
   getTemplate(name: string): Template {
     return atOnce(this.#store.get(name))
@@ -109,6 +115,11 @@ export class Engine {
     return Template.of(this.#store.fromString(source))
   }
 
+  /** With the file that `nuages types` writes, TypeScript checks the name and the variables. */
+  renderToString<Name extends string | readonly string[]>(
+    name: TemplateName<Name>,
+    ...rest: RenderArguments<Name, RenderOptions>
+  ): string
   renderToString(name: string | readonly string[], data?: object, options?: RenderOptions): string {
     return (Array.isArray(name) ? this.selectTemplate(name) : this.getTemplate(name as string)).render(data, options)
   }

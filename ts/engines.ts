@@ -1,3 +1,4 @@
+import type { RenderArguments, TemplateName } from './analysis/types'
 import { checkNames, firstFound, firstFoundAsync, type Search, toNames } from './backends/select'
 import type { PathLike } from './loaders/paths'
 import type { Renderable, RenderOptions } from './renderable'
@@ -110,6 +111,11 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
     return firstFoundAsync(this.#searches(names, options, (engine, name) => engine.getTemplateAsync(name)))
   }
 
+  /** With the file that `nuages types` writes, TypeScript checks the name and the variables. */
+  renderToString<Name extends string | readonly string[]>(
+    names: TemplateName<Name>,
+    ...rest: RenderArguments<Name, RenderOptions & Using>
+  ): string
   renderToString(names: string | readonly string[], data?: object, options: RenderOptions & Using = {}): string {
     const { using, ...renderOptions } = options
     return this.selectTemplate(toNames(names), { using }).render(data, renderOptions)

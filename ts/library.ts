@@ -2,13 +2,13 @@ import { defineFilter, type UserFunction } from './extension/filter'
 import { SimpleTag } from './extension/simple-tag'
 import type { BlockTagOptions, CompileTag, FilterOptions, TagContext, TagOptions, TagSyntax } from './extension/types'
 import { revision } from './loaders/revision'
+import { BOOLEAN, type Check, checkValues, listOf } from './option-checks'
 import type { Renderable } from './renderable'
 import type { FilterDeclaration, TagDeclaration } from './runtime/native'
 import type { SafeString } from './safe'
-import { checkOptions } from './suggest'
 
-/** Any function. Annotate its parameters with the types that your templates pass. */
-type Callback<Leading extends unknown[] = []> = (...args: [...Leading, ...never[]]) => unknown
+/** Any function. Its parameters are `unknown`, and since this is a method's type, they may be annotated as anything. */
+type Callback<Leading extends unknown[] = []> = { run(...args: [...Leading, ...unknown[]]): unknown }['run']
 type WithContext = { takesContext: true }
 type TemplateChoice = string | readonly string[] | Renderable
 
@@ -22,7 +22,16 @@ export interface Definitions {
 
 const FILTER_NAME = /^[\p{L}\p{N}_]+$/u
 const TAG_NAME = /^\S+$/
-const TAG_OPTIONS = ['takesContext', 'params']
+const WORD: Check = ['one word', (value) => typeof value === 'string' && TAG_NAME.test(value)]
+const WORDS = listOf('names', WORD[1])
+const TAG_OPTIONS = { takesContext: BOOLEAN, params: WORDS }
+const FILTER_OPTIONS: Record<keyof FilterOptions, Check> = {
+  isSafe: BOOLEAN,
+  needsAutoescape: BOOLEAN,
+  expectsLocaltime: BOOLEAN,
+  stringFilter: BOOLEAN,
+  arg: ["'none', 'optional' or 'required'", (value) => value === 'none' || value === 'optional' || value === 'required'],
+}
 
 /** Filters and tags, for an engine's `libraries` or `builtins`. Each method returns the library. */
 export class Library {
@@ -34,8 +43,14 @@ export class Library {
   }
 
   /** `{{ value|name:arg }}` calls `run(value, arg)`. */
-  filter(name: string, run: Callback, options: FilterOptions = {}): this {
-    checkOptions('A filter', options, ['isSafe', 'needsAutoescape', 'expectsLocaltime', 'stringFilter', 'arg'])
+  filter(
+    name: string,
+    run: Callback<[value: unknown, arg: unknown, state: { autoescape: boolean }]>,
+    options: FilterOptions & { needsAutoescape: true },
+  ): this
+  filter(name: string, run: Callback, options?: FilterOptions): this
+  filter(name: string, run: unknown, options: FilterOptions = {}): this {
+    checkValues('A filter', options, FILTER_OPTIONS)
     this.#definitions.filters.set(name, defineFilter(checked('filter', name, FILTER_NAME, run), options))
     return this.#changed()
   }
@@ -43,8 +58,8 @@ export class Library {
   /** `{% name a b %}` prints `run(a, b)`, escaped; with `as x`, it sets `x` instead. */
   simpleTag(name: string, run: Callback<[context: TagContext]>, options: TagOptions & WithContext): this
   simpleTag(name: string, run: Callback, options?: TagOptions): this
-  simpleTag(name: string, run: Callback, options: TagOptions = {}): this {
-    checkOptions('A tag', options, TAG_OPTIONS)
+  simpleTag(name: string, run: unknown, options: TagOptions = {}): this {
+    checkValues('A tag', options, TAG_OPTIONS)
     return this.#addSimple(name, new SimpleTag(checked('tag', name, TAG_NAME, run), options))
   }
 
@@ -55,8 +70,8 @@ export class Library {
     options: BlockTagOptions & WithContext,
   ): this
   simpleBlockTag(name: string, run: Callback<[content: SafeString]>, options?: BlockTagOptions): this
-  simpleBlockTag(name: string, run: Callback, options: BlockTagOptions = {}): this {
-    checkOptions('A tag', options, [...TAG_OPTIONS, 'endName'])
+  simpleBlockTag(name: string, run: unknown, options: BlockTagOptions = {}): this {
+    checkValues('A tag', options, { ...TAG_OPTIONS, endName: WORD })
     const end = options.endName ?? `end${name}`
     return this.#addSimple(name, new SimpleTag(checked('tag', name, TAG_NAME, run), options, undefined, end))
   }
@@ -64,9 +79,9 @@ export class Library {
   /** `{% name a %}` renders `template` with the data that `run(a)` returns. */
   inclusionTag(name: string, template: TemplateChoice, run: Callback<[context: TagContext]>, options: TagOptions & WithContext): this
   inclusionTag(name: string, template: TemplateChoice, run: Callback, options?: TagOptions): this
-  inclusionTag(name: string, template: TemplateChoice, run: Callback, options: TagOptions = {}): this {
-    checkOptions('A tag', options, TAG_OPTIONS)
-    if (typeof template !== 'string' && typeof template !== 'object') {
+  inclusionTag(name: string, template: TemplateChoice, run: unknown, options: TagOptions = {}): this {
+    checkValues('A tag', options, TAG_OPTIONS)
+    if (!template || (typeof template !== 'string' && typeof template !== 'object')) {
       throw new TypeError(`The inclusion tag '${name}' needs its template, and then its function.`)
     }
     return this.#addSimple(name, new SimpleTag(checked('tag', name, TAG_NAME, run), options, template))
@@ -74,7 +89,7 @@ export class Library {
 
   /** A tag that reads its own words, and renders its parts as it likes. */
   tag(name: string, compile: CompileTag, syntax: TagSyntax = {}): this {
-    checkOptions('A tag', syntax, ['middle', 'end'])
+    checkValues('A tag', syntax, { middle: WORDS, end: WORD })
     const { middle = [], end } = syntax
     if (middle.length > 0 && end === undefined) throw new TypeError(`The tag '${name}' has middle tags, so it needs an 'end'.`)
     const declaration: TagDeclaration = { kind: 'custom', takesContext: true, required: 0, middles: middle, end }

@@ -98,7 +98,10 @@ function define(target: object, key: string, value: unknown, enumerable: boolean
 /** The text that each placed error had before its place was added, and that addition. */
 const placed = new WeakMap<object, { message: string; stack: string; note: string }>()
 
-/** Lets an error object that is thrown again, by another render, take its new place. */
+/**
+ * Lets a user's error object that is thrown again, by another render, take its new place.
+ * Ours are made for one failure, so one that comes again is passing from an inner render to an outer one.
+ */
 export function forgetPlace(error: unknown): void {
   if (typeof error === 'object' && error !== null) finished.add(error)
 }
@@ -107,7 +110,7 @@ const finished = new WeakSet<object>()
 export function describePlace(error: Placed, place: Place, inMessage: boolean): void {
   const frame = frameAt(place)
   let text = placed.get(error)
-  if (text === undefined || finished.delete(error)) {
+  if (text === undefined || (finished.delete(error) && !inMessage)) {
     text ??= { message: String(error.message ?? ''), stack: String(error.stack ?? ''), note: '' }
     placed.set(error, text)
     const debug = templateDebugAt(place, text.message)

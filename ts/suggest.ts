@@ -31,6 +31,9 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
 
 /** Refuses a key of `options` that is not in `known`. */
 export function checkOptions(owner: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`${owner} takes an object of options, not ${options === null ? 'null' : `a ${typeof options}`}.`)
+  }
   for (const key of Object.keys(options)) {
     if (!known.includes(key)) throw new TypeError(`${owner} has no option '${key}'.${didYouMean(key, known)}`)
   }

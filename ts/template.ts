@@ -1,3 +1,4 @@
+import type { Analysis } from './analysis/types'
 import { type Runnable, runnableOf } from './compiled/runnable'
 import type { Origin, Renderable, RenderOptions } from './renderable'
 import { runAsync, runSync } from './runtime/run'
@@ -39,5 +40,10 @@ export class Template implements Renderable {
   /** Gives UTF-8 chunks as they are asked for, and sends what is ready before it waits. */
   renderToStream(data?: object, options?: RenderOptions): AsyncIterableIterator<Buffer> {
     return new RenderStream(this.#runnable, data, options)
+  }
+
+  /** Lists what the template needs, through its parents, partials and quoted includes. It renders nothing. */
+  analyze(): Analysis {
+    return (require('./analysis/analyze') as typeof import('./analysis/analyze')).analyze(this.#runnable)
   }
 }

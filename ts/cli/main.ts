@@ -9,6 +9,8 @@ type Row = readonly [summary: string, load: () => { command: Command }]
 const COMMANDS = new Map<string, Row>([
   ['render', ['Print a template, rendered with JSON data', () => require('./render')]],
   ['makemessages', ['Collect translatable strings into .po catalogs', () => require('./makemessages')]],
+  ['check', ['Find the faults in templates, without rendering them', () => require('./check')]],
+  ['types', ["Write the templates' names and variables as TypeScript declarations", () => require('./types')]],
 ])
 
 const SHARED_OPTIONS: Record<string, Option> = {

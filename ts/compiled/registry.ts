@@ -18,7 +18,7 @@ export class Registry {
   readonly #edition: number
 
   constructor(
-    private readonly options: LanguageOptions,
+    readonly options: LanguageOptions,
     private readonly libraries: readonly (readonly [name: string | undefined, library: Library])[],
   ) {
     this.#edition = this.#currentEdition()

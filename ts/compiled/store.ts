@@ -30,7 +30,7 @@ export class TemplateStore {
   constructor(
     readonly config: Config,
     readonly finder: SourceFinder,
-    private registry: Registry,
+    public registry: Registry,
     private readonly backend: string,
   ) {}
 

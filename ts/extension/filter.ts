@@ -42,10 +42,7 @@ function withFlags(run: UserFunction, { needsAutoescape, expectsLocaltime, strin
 export function defineFilter(run: UserFunction, options: FilterOptions): { declaration: FilterDeclaration; target: unknown } {
   const { isSafe: keepsSafety = false, needsAutoescape, expectsLocaltime, stringFilter } = options
   const arity = options.arg ?? (run.length >= 2 && !needsAutoescape ? 'required' : 'optional')
-  if (!['none', 'optional', 'required'].includes(arity)) {
-    throw new TypeError("A filter's 'arg' is 'none', 'optional' or 'required'.")
-  }
   const takesRender = Boolean(needsAutoescape || expectsLocaltime || stringFilter)
-  const declaration = { arity, isSafe: Boolean(keepsSafety), takesRender }
+  const declaration = { arity, isSafe: keepsSafety, takesRender }
   return { declaration, target: takesRender ? withFlags(run, options) : run }
 }

@@ -3,6 +3,7 @@ import type { Keywords } from '../runtime/helpers/tags'
 import type { TagDeclaration } from '../runtime/native'
 import type { Render } from '../runtime/render'
 import { SafeString } from '../safe'
+import { isPending, PendingValueError } from '../values'
 import { keepingSafe, type UserFunction } from './filter'
 import { withContext } from './tag-context'
 import type { TagOptions } from './types'
@@ -29,6 +30,9 @@ export class SimpleTag {
     if (parameters !== undefined) for (const [name, value] of keywords) args[parameters.indexOf(name)] = keepingSafe(value)
     else if (keywords.length > 0) args.push(Object.fromEntries(keywords.map(([name, value]) => [name, keepingSafe(value)])))
     if (content !== undefined) args.unshift(new SafeString(content))
-    return takesContext ? withContext(render, holder, (context) => run(context, ...args)) : run(...args)
+    if (takesContext) return withContext(render, holder, (context) => run(context, ...args))
+    const result = run(...args)
+    if (!render.suspends && isPending(result)) throw new PendingValueError(result)
+    return result
   }
 }

@@ -66,6 +66,11 @@ export class LiveContext extends Context implements TagContext {
     })
   }
 
+  /** The template that the tag stands in. */
+  static holderOf(context: TagContext): Compiled {
+    return (context as LiveContext).#holder
+  }
+
   /** Runs a reader for the tag that was given `context`. `finish` must end the capture. */
   static run<T>(
     context: TagContext,

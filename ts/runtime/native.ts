@@ -27,13 +27,6 @@ export interface ParsedTemplate {
   customUses: { tag: number; clauses: Clause[] }[]
 }
 
-export interface OutlineEntry {
-  event: 'Open' | 'Close' | 'Body' | 'EndBody' | 'Read' | 'Test' | 'Write' | 'Filter' | 'Name' | 'Pass' | 'Isolate'
-  names: string[]
-  start: number
-  end: number
-}
-
 export interface Sighting {
   holder: number
   site: number
@@ -90,7 +83,6 @@ interface Native {
   createEnvironment(owner: object, options: LanguageOptions, libraries: LibraryDeclaration[]): number
   parse(owner: object, environment: number, source: string, origin: string, name?: string): ParsedTemplate | Refusal
   addExpression(template: number, use: number, clause: number, text: string): number | Refusal
-  outline(template: number): OutlineEntry[]
   compile(
     owner: object,
     templates: number[],

@@ -5,6 +5,7 @@ pub mod handles;
 pub mod jinja;
 pub mod locale;
 pub mod messages;
+pub mod outline;
 pub mod places;
 pub mod slab;
 pub mod template;

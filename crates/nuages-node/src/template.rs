@@ -102,27 +102,6 @@ pub fn add_expression(template: u32, custom_use: u32, clause: u32, text: String)
     })
 }
 
-#[napi(object, object_from_js = false)]
-pub struct OutlineEntry {
-    pub event: String,
-    pub names: Vec<String>,
-    pub start: u32,
-    pub end: u32,
-}
-
-/// Parses a template again, and lists what it reads, binds and refers to.
-#[napi(catch_unwind)]
-pub fn outline(template: u32) -> Result<Vec<OutlineEntry>> {
-    let template = TEMPLATES.with_borrow(|table| table.require(template))?;
-    let again = syntax::parse(&template.environment, template.names.clone(), &template.source, true);
-    let mut offsets = Offsets::new(&template.source);
-    let entries = again.ok().and_then(|again| again.contents.outline).unwrap_or_default().into_iter().map(|entry| {
-        let (start, end) = offsets.span(entry.span);
-        OutlineEntry { event: format!("{:?}", entry.event), names: entry.names, start, end }
-    });
-    Ok(entries.collect())
-}
-
 #[napi(object, object_to_js = false)]
 pub struct Sighting {
     /// The template that holds the site.

@@ -32,8 +32,8 @@ export function includeFailed(render: Render, point: Checkpoint, error: unknown)
   render.restore(point)
   // Making an error takes as long as this many steps.
   render.charge(500)
-  forgetPlace(error)
   onIncludeError(error)
+  forgetPlace(error)
 }
 
 /** The scope of an inclusion tag's template: what the tag returned, and the CSRF token. */

@@ -2,7 +2,6 @@
 
 use super::{
     Parsed, Parser, SyntaxError,
-    outline::Event,
     words::{quoted_length, unquote},
 };
 use crate::{
@@ -123,15 +122,8 @@ impl Parser<'_> {
         let mut operands = expression.filters.iter().flat_map(|used| &used.arg).chain([&expression.operand]);
         self.effects.inherits |=
             operands.any(|operand| matches!(operand, Operand::Path(path) if path.contains(".super")));
-        if let Operand::Path(path) = &expression.operand {
-            let event = if expression.has_default() { Event::Test } else { Event::Read };
-            self.record(event, &[path]);
-        }
-        for used in &expression.filters {
-            self.record(Event::Filter, &[used.filter.name()]);
-            if let Some(Operand::Path(path)) = &used.arg {
-                self.record(Event::Read, &[path]);
-            }
+        if self.contents.outline.is_some() {
+            expression.events().for_each(|(event, name)| self.record(event, &[name]));
         }
     }
 

@@ -1,7 +1,11 @@
 //! What a template reads, binds and refers to, in source order. Static analysis is built on it.
 
-use super::Span;
+use std::collections::HashMap;
 
+use super::{Expression, Operand, Span, Template, Token, TokenKind, lexer::tokenize, parse, words::split_words};
+use crate::python::text::{is_space, is_word, strip};
+
+/// `ts/analysis/outline.ts` has these in the same order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// A tag begins: its name.
@@ -23,6 +27,10 @@ pub enum Event {
     Pass,
     /// The open tag's template sees only the names passed to it.
     Isolate,
+    /// A `name=value` of the open tag, whose value is a variable with no filters: the name and the path.
+    Alias,
+    /// The open tag is a JS function: its index among the engine's.
+    Script,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,4 +38,99 @@ pub struct Entry {
     pub event: Event,
     pub names: Vec<String>,
     pub span: Span,
+}
+
+impl Expression {
+    /// Its variables and filters, in order.
+    pub(super) fn events(&self) -> impl Iterator<Item = (Event, &str)> {
+        fn path(operand: &Operand) -> Option<&str> {
+            if let Operand::Path(path) = operand { Some(path) } else { None }
+        }
+        let event = if self.has_default() { Event::Test } else { Event::Read };
+        let filters = self.filters.iter().flat_map(|used| {
+            let arg = used.arg.as_ref().and_then(path).map(|path| (Event::Read, path));
+            [(Event::Filter, used.filter.name())].into_iter().chain(arg)
+        });
+        path(&self.operand).map(|path| (event, path)).into_iter().chain(filters)
+    }
+}
+
+impl Template {
+    /// Parses the source again, so that a template that is only rendered pays nothing for this.
+    pub fn outline(&self) -> Vec<Entry> {
+        let again = parse(&self.environment, self.names.clone(), &self.source, true);
+        let mut of_clauses = self.clause_entries();
+        let mut entries = Vec::new();
+        for entry in again.ok().and_then(|again| again.contents.outline).unwrap_or_default() {
+            if matches!(entry.event, Event::Body | Event::Close) {
+                entries.extend(of_clauses.remove(&entry.span.start).unwrap_or_default());
+            }
+            entries.push(entry);
+        }
+        entries
+    }
+
+    /// What low-level tags read and set, by the start of each clause. Only their code knows for sure, so whatever they
+    /// compile may be missing, and a closing `as name` is taken to set that name.
+    fn clause_entries(&self) -> HashMap<usize, Vec<Entry>> {
+        let mut found: HashMap<usize, Vec<Entry>> = HashMap::new();
+        let mut add = |event, name: &str, span: Span| {
+            found.entry(span.start).or_default().push(Entry { event, names: vec![name.to_owned()], span });
+        };
+        for (expression, span) in self.expressions.borrow().iter() {
+            for (event, name) in expression.events() {
+                add(if event == Event::Read { Event::Test } else { event }, name, *span);
+            }
+        }
+        for &(span, _) in self.contents.custom_uses.iter().flat_map(|used| &used.clauses) {
+            if let [.., "as", name] = split_words(strip(&self.source[span.start + 2..span.end - 2]))[..] {
+                add(Event::Write, name, span);
+            }
+        }
+        found
+    }
+}
+
+/// The starts of what was meant as a tag, but is text since it does not end on its line. Each span ends with that line.
+pub fn broken_tags(source: &str, multiline_tags: bool) -> Vec<Span> {
+    let mut spans = Vec::new();
+    let mut hidden_until: Option<String> = None;
+    let last_comment_end = source.rfind("#}");
+    for token in tokenize(source, multiline_tags) {
+        match (token.kind, &hidden_until) {
+            (TokenKind::Block, Some(end)) if token.contents == end => hidden_until = None,
+            (TokenKind::Block, None) if token.name() == "comment" => hidden_until = Some("endcomment".into()),
+            (TokenKind::Block, None) if token.name() == "verbatim" => {
+                hidden_until = Some(format!("end{}", token.contents));
+            }
+            (TokenKind::Text, None) => spans.extend(broken_in(token, last_comment_end)),
+            _ => {}
+        }
+    }
+    spans
+}
+
+fn broken_in(text: Token<'_>, last_comment_end: Option<usize>) -> impl Iterator<Item = Span> {
+    let mut line_end = 0;
+    text.contents.match_indices('{').filter_map(move |(at, _)| {
+        let (start, rest) = (text.span.start + at, &text.contents[at..]);
+        let is_meant = at >= line_end
+            && match rest.as_bytes().get(1) {
+                Some(b'%') => rest[2..].trim_start_matches(is_space).starts_with(char::is_alphabetic),
+                Some(b'{') => looks_like_variable(&rest[2..]),
+                Some(b'#') => rest[2..].starts_with(is_space) && last_comment_end.is_some_and(|end| end > start),
+                _ => false,
+            };
+        is_meant.then(|| {
+            line_end = at + rest.find('\n').unwrap_or(rest.len());
+            Span { start, end: text.span.start + line_end }
+        })
+    })
+}
+
+/// Tells `{{ user.name|title` from the braces of a script, such as `{{ a: 1 }`.
+fn looks_like_variable(inside: &str) -> bool {
+    let inside = inside.trim_start_matches(is_space);
+    let after = inside.trim_start_matches(|c| is_word(c) || c == '.');
+    after.len() < inside.len() && after.trim_start_matches(is_space).starts_with(['|', '}'])
 }

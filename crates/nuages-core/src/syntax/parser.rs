@@ -15,7 +15,7 @@ use super::{
     words::split_keyword,
 };
 use crate::{
-    library::{Environment, FilterRef, TagRef},
+    library::{Environment, FilterRef, ScriptTagKind, TagRef},
     python::text::split,
     tags,
 };
@@ -181,6 +181,9 @@ impl<'s> Parser<'s> {
             return SyntaxError::new(format!("Unknown tag '{name}'. Add {{% load {library} %}} before it."));
         }
         let is_clause = name.starts_with("end") || ["else", "elif", "empty", "plural"].contains(&name);
+        if !is_clause && let Some(owner) = self.tag_with_middle(name) {
+            return SyntaxError::new(format!("'{name}' stands only inside {{% {owner} %}}, with no other tag open."));
+        }
         let mut message = format!("{} tag '{name}'.", if is_clause { "Unexpected" } else { "Unknown" });
         match self.open.last() {
             Some(open) if !ends.is_empty() => {
@@ -193,6 +196,18 @@ impl<'s> Parser<'s> {
         }
         let known = if is_clause { Vec::new() } else { self.environment.tag_names(&self.contents.loaded) };
         SyntaxError::new(message).suggesting(name, known.into_iter().chain(ends.iter().copied()))
+    }
+
+    /// The low-level tag that `middle` belongs to.
+    fn tag_with_middle(&self, middle: &str) -> Option<&str> {
+        let loaded = &self.contents.loaded;
+        let owns = |name: &&str| match self.environment.find_tag(loaded, name) {
+            Some(TagRef::Script(tag)) => {
+                matches!(&tag.kind, ScriptTagKind::Custom { middles, .. } if middles.iter().any(|own| own == middle))
+            }
+            _ => false,
+        };
+        self.environment.tag_names(loaded).into_iter().filter(owns).min()
     }
 
     pub(super) fn find_filter(&self, name: &str) -> Parsed<FilterRef> {
@@ -222,6 +237,9 @@ impl<'s> Parser<'s> {
             };
             *words = rest;
             let keyword = (name.to_owned(), self.expression(value)?);
+            if let Some(path) = keyword.1.as_path() {
+                self.record(Event::Alias, &[name, path]);
+            }
             match *indexes.entry(name).or_insert(found.len()) {
                 index if index < found.len() => found[index] = keyword,
                 _ => found.push(keyword),

@@ -13,6 +13,7 @@ use crate::{
 };
 
 pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptTag>) -> ParsedTag {
+    parser.record(Event::Script, &[itoa::Buffer::new().format(declared.index)]);
     let words = words_of(token);
     let (words, target) = match &declared.kind {
         ScriptTagKind::Custom { middles, end } => {

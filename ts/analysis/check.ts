@@ -1,0 +1,176 @@
+/** Finds, without rendering, what would fail or be lost on some page. */
+import { Compiled } from '../compiled/compiled'
+import type { TemplateStore } from '../compiled/store'
+import { Engine } from '../engine'
+import { TemplateDoesNotExist } from '../errors'
+import { sameOrigin, type Source, type SourceFinder } from '../loaders/finder'
+import type { Origin } from '../renderable'
+import { didYouMean } from '../suggest'
+import { brokenTags, outerBlocks, outlineOf, type Tag } from './outline'
+import { offsetsOf, type Problem, problemAt, problemFrom, type ProblemKind } from './problem'
+
+/** An engine of any backend. */
+export interface Checkable {
+  readonly finder: SourceFinder
+  getTemplateAsync(name: string): Promise<unknown>
+}
+
+/** How often one file is parsed again to find its next error. */
+const MOST_RETRIES = 20
+/** Comparing a name with every template's is slow, so only the first few missing ones get a suggestion. */
+const MOST_SUGGESTIONS = 50
+
+class DjangoChecker {
+  readonly problems: Problem[] = []
+  /** By the origin's name. A parent is checked too, even if it is hidden by a template of the same name. */
+  readonly #seen = new Map<string, Origin[]>()
+  readonly #hints = new Map<string, string>()
+  #names: string[] | undefined
+
+  constructor(private readonly store: TemplateStore) {}
+
+  async checkName(name: string): Promise<void> {
+    const { finder } = this.store
+    const hiding: Origin[] = []
+    try {
+      // Under `debug`, the miss that ends this loop would list every folder to make a suggestion.
+      do {
+        const source = await finder.find(name, hiding)
+        await this.#checkSource(source, hiding)
+        hiding.push(source.origin)
+      } while (!this.store.config.debug)
+    } catch (error) {
+      if (!(error instanceof TemplateDoesNotExist)) this.problems.push(problemFrom(error, name))
+    }
+  }
+
+  #report(kind: ProblemKind, message: string, { origin, text }: Source, { start, end }: { start: number; end: number }) {
+    const { name, templateName = name } = origin
+    this.problems.push(problemAt(kind, message, { name, templateName, source: text, start, end }))
+  }
+
+  async #checkSource(source: Source, hiding: readonly Origin[]): Promise<void> {
+    const { origin, text } = source
+    const seen = this.#seen.get(origin.name) ?? []
+    if (seen.some((other) => sameOrigin(other, origin))) return
+    this.#seen.set(origin.name, [...seen, origin])
+
+    const { multilineTags } = this.store.registry.options
+    for (const [start, end] of brokenTags(text, multilineTags)) {
+      const opener = text.slice(start, start + 2)
+      const advice = opener === '{#' ? ' For several lines, use {% comment %}.' : ''
+      const message = `This ${opener} is not closed${multilineTags ? '' : ' on its line'}, so it is printed as text.${advice}`
+      this.#report('broken-tag', message, source, { start, end })
+    }
+    const template = await this.#compile(source, hiding)
+    if (template === undefined) return
+    const { tags, partials } = outlineOf(template)
+    for (const tag of tags) {
+      const { role, target } = tag
+      if (target === undefined) continue
+      if (role === 'extends') await this.#checkParents(template, source, tag)
+      else if (role === 'include' || role === 'inclusion') await this.#checkInclude(target, source, tag)
+      else if (role === 'partial' && !partials.has(target)) {
+        const message = `This template defines no partial '${target}'.${didYouMean(target, partials.keys())}`
+        this.#report('missing-partial', message, source, tag)
+      }
+    }
+  }
+
+  /** A faulty `{{ }}` can be blanked out without changing what the rest means, so parsing goes on after one. */
+  async #compile(source: Source, hiding: readonly Origin[]): Promise<Compiled | undefined> {
+    const { store } = this
+    let { text } = source
+    for (let retries = 0; retries <= MOST_RETRIES; retries++) {
+      try {
+        if (retries === 0) return await store.load(source.origin.templateName as string, hiding)
+        return new Compiled(store, store.registry, source.origin, text)
+      } catch (error) {
+        const fault = offsetsOf(error, text)
+        if (fault === undefined) throw error
+        this.#report('syntax', fault.message, source, fault)
+        if (!text.startsWith('{{', fault.start) || !text.startsWith('}}', fault.end - 2)) break
+        text = text.slice(0, fault.start) + ' '.repeat(fault.end - fault.start) + text.slice(fault.end)
+      }
+    }
+    return undefined
+  }
+
+  #missing(name: string): string {
+    if (!this.#hints.has(name) && this.#hints.size < MOST_SUGGESTIONS) {
+      this.#hints.set(name, didYouMean(name, (this.#names ??= this.store.finder.list())))
+    }
+    return `Template '${name}' does not exist.${this.#hints.get(name) ?? ''}`
+  }
+
+  async #checkInclude(name: string, source: Source, tag: Tag): Promise<void> {
+    try {
+      await this.store.get(name)
+    } catch (error) {
+      // Any other fault is the included file's own.
+      if (!(error instanceof TemplateDoesNotExist)) return
+      const [whole] = name.split('#')
+      const exists = await this.#find(whole, []).then(Boolean)
+      if (exists) this.#report('missing-partial', error.message, source, tag)
+      else this.#report('missing-template', this.#missing(whole), source, tag)
+    }
+  }
+
+  async #find(name: string, skip: readonly Origin[]): Promise<Source | undefined> {
+    try {
+      return await this.store.finder.find(name, skip)
+    } catch (error) {
+      if (error instanceof TemplateDoesNotExist) return undefined
+      throw error
+    }
+  }
+
+  /** Reports only this template's own faults. Each parent has its turn. */
+  async #checkParents(template: Compiled, source: Source, tag: Tag): Promise<void> {
+    const chain = [template]
+    for (let next: Tag | undefined = tag; next !== undefined; next = outlineOf(chain[chain.length - 1]).extends) {
+      const name = next.target
+      if (name === undefined) return
+      const history = chain.map(({ origin }) => origin)
+      try {
+        chain.push(await this.store.load(name, history))
+      } catch (error) {
+        if (error instanceof TemplateDoesNotExist) this.#reportMissingParent(name, chain, source, tag)
+        else if (name === template.origin.templateName) await this.#checkHidden(name, history)
+        return
+      }
+      if (name === template.origin.templateName) await this.#checkHidden(name, history)
+    }
+    const known = new Set(chain.slice(1).flatMap(({ blocks }) => blocks))
+    for (const block of outerBlocks(tag.items)) {
+      const { target: name = '' } = block
+      if (known.has(name)) continue
+      this.#report('unused-block', `No parent has a block '${name}', so it never renders.${didYouMean(name, known)}`, source, block)
+    }
+  }
+
+  async #checkHidden(name: string, hiding: readonly Origin[]): Promise<void> {
+    const source = await this.#find(name, hiding)
+    if (source !== undefined) await this.#checkSource(source, hiding)
+  }
+
+  #reportMissingParent(name: string, chain: readonly Compiled[], source: Source, tag: Tag): void {
+    const names = chain.map(({ origin }) => origin.templateName)
+    if (name === names[0]) {
+      const message = `This template extends itself: ${[...names, name].join(' → ')}.`
+      this.#report('inheritance-cycle', message, source, tag)
+    } else if (chain.length === 1) this.#report('missing-template', this.#missing(name), source, tag)
+  }
+}
+
+/** The problems of the templates called `names`. Other backends than Django's get their syntax checked. */
+export async function checkTemplates(engine: Checkable, names: readonly string[]): Promise<Problem[]> {
+  if (engine instanceof Engine) {
+    const checker = new DjangoChecker(Engine.storeOf(engine))
+    for (const name of names) await checker.checkName(name)
+    return checker.problems
+  }
+  const problems: Problem[] = []
+  for (const name of names) await engine.getTemplateAsync(name).catch((error) => problems.push(problemFrom(error, name)))
+  return problems
+}
