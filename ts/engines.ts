@@ -131,7 +131,11 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
     return options.using === undefined ? this.all() : [this.get(options.using)]
   }
 
-  #searches<T>(names: readonly string[], options: Using | undefined, get: (engine: Backend, name: string) => T): Search<T>[] {
+  #searches<T>(
+    names: readonly string[],
+    options: Using | undefined,
+    get: (engine: Backend, name: string) => T,
+  ): Search<T>[] {
     const engines = this.#chosen(options)
     return checkNames(names).flatMap((name) => engines.map((engine) => () => get(engine, name)))
   }

@@ -60,7 +60,7 @@ function standardDecoder(label: string): Decoder {
     if (whole !== undefined) return { text: whole, complete: true }
     // TextDecoder does not say where it failed, so look for the longest start that fits.
     let fits = 0
-    for (let fails = bytes.length + 1; fails - fits > 1; ) {
+    for (let fails = bytes.length + 1; fails - fits > 1;) {
       const middle = (fits + fails) >>> 1
       if (attempt(bytes.subarray(0, middle), true) === undefined) fails = middle
       else fits = middle

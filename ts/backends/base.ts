@@ -39,8 +39,18 @@ export interface CompiledTemplate {
 
 /** @internal */
 export const BASE_OPTIONS = [
-  ...['name', 'dirs', 'appDirs', 'apps', 'loaders', 'debug', 'fileCharset'],
-  ...['contextProcessors', 'language', 'localeDirs', 'staticUrl', 'mediaUrl'],
+  'name',
+  'dirs',
+  'appDirs',
+  'apps',
+  'loaders',
+  'debug',
+  'fileCharset',
+  'contextProcessors',
+  'language',
+  'localeDirs',
+  'staticUrl',
+  'mediaUrl',
 ]
 
 /** Adds what the request brings, if there is one. */

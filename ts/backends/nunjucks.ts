@@ -4,7 +4,14 @@ import { isPending } from '../loaders/loader'
 import type { MaybePromise, Origin } from '../renderable'
 import { isSafe } from '../safe'
 import { checkOptions } from '../suggest'
-import { type BackendRenderOptions, type BackendTemplate, BASE_OPTIONS, BaseEngine, type BaseEngineOptions, type CompiledTemplate } from './base'
+import {
+  type BackendRenderOptions,
+  type BackendTemplate,
+  BASE_OPTIONS,
+  BaseEngine,
+  type BaseEngineOptions,
+  type CompiledTemplate,
+} from './base'
 import { LazyText } from './request-variables'
 
 /** The most used part of Nunjucks's `Environment`. Cast it to the type in `@types/nunjucks` for the rest. */
@@ -105,7 +112,9 @@ export class Nunjucks extends BaseEngine {
       render: (data, options) => this.#renderNow(template, this.#context(data, options)),
       renderAsync: (data, options) =>
         new Promise((resolve, reject) => {
-          template.render(this.#context(data, options), (error, page) => (error ? reject(unwrapped(error)) : resolve(page!)))
+          template.render(this.#context(data, options), (error, page) =>
+            error ? reject(unwrapped(error)) : resolve(page!),
+          )
         }),
     }
     return compiled

@@ -4,7 +4,8 @@ import { TemplateDoesNotExist } from '../errors'
 export type Search<T> = () => T
 
 export function checkNames(names: readonly string[]): readonly string[] {
-  if (!Array.isArray(names)) throw new TypeError('selectTemplate takes an array of names. For one name, use getTemplate.')
+  if (!Array.isArray(names))
+    throw new TypeError('selectTemplate takes an array of names. For one name, use getTemplate.')
   if (names.length === 0) throw new TemplateDoesNotExist('No template names were given.')
   return names
 }

@@ -37,7 +37,8 @@ function overview(): string {
 
 function helpOf(name: string, summary: string, command: Command): string {
   const rows = Object.entries({ ...command.options, ...SHARED_OPTIONS }).map(
-    ([flag, { short, value, help }]) => [`${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`, help] as const,
+    ([flag, { short, value, help }]) =>
+      [`${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`, help] as const,
   )
   return `Usage: nuages ${name} ${command.usage}\n\n${summary}.\n\nOptions:\n${table(rows)}`
 }
@@ -64,7 +65,9 @@ async function run([name, ...args]: string[]): Promise<number> {
   if (name === undefined) throw new CommandError(overview().trimEnd())
   const row = COMMANDS.get(name)
   if (row === undefined) {
-    throw new CommandError(`There is no command '${name}'.${didYouMean(name, COMMANDS.keys())}\n\n${overview().trimEnd()}`)
+    throw new CommandError(
+      `There is no command '${name}'.${didYouMean(name, COMMANDS.keys())}\n\n${overview().trimEnd()}`,
+    )
   }
   const [summary, load] = row
   const { command } = load()

@@ -39,7 +39,9 @@ class GivenFileLoader extends Loader {
   }
 
   override candidatesFor(name: string, settings: Settings): readonly Candidate[] {
-    return name === this.#name ? super.candidatesFor(name, settings).map((found) => ({ ...found, name: this.#path })) : []
+    return name === this.#name
+      ? super.candidatesFor(name, settings).map((found) => ({ ...found, name: this.#path }))
+      : []
   }
 }
 
@@ -80,7 +82,9 @@ async function readData(path: string, charset: string | undefined, engine: AnyEn
   const text = decodeText(await readBytes(path), labelOf(path), charset)
   const data = parseJson(text, labelOf(path))
   if (kindOf(data) !== Kind.Dict) {
-    throw new CommandError(`${labelOf(path)} must hold an object of variables, such as {"name": "…"}, not ${describe(data)}.`)
+    throw new CommandError(
+      `${labelOf(path)} must hold an object of variables, such as {"name": "…"}, not ${describe(data)}.`,
+    )
   }
   // Other languages know nothing of Python's numbers.
   return (engine instanceof Engine || engine instanceof Jinja2 ? data : JSON.parse(text)) as object

@@ -17,7 +17,7 @@ const LINKED_OUTSIDE = { reason: 'A symbolic link leads outside the directories 
 const NOT_A_FILE = { reason: 'Not a file' }
 const NO_SUCH_PATH = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EINVAL']
 
-/** The result of `access`, or `undefined` if its path leads nowhere. Other faults, such as no permission, are errors. */
+/** The result of `access`, or `undefined` if its path leads nowhere. Other faults are errors. */
 function ifPresent<T>(access: () => T): T | undefined {
   try {
     return access()
@@ -105,7 +105,7 @@ export class FileSystemLoader extends DirectoryLoader {
   }
 }
 
-/** Reads templates from each app's `templates` folder (`jinja2` for that backend). Without `apps` it uses its engine's. */
+/** Reads templates from the backend's folder in each app. Without `apps` it uses its engine's. */
 export class AppDirectoriesLoader extends DirectoryLoader {
   readonly #apps: readonly string[] | undefined
 

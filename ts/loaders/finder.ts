@@ -58,7 +58,9 @@ export class SourceFinder {
   constructor(options: FinderOptions, appFolder: string, backendName?: string) {
     const { dirs = [], appDirs = false, apps = [], loaders, debug = false, fileCharset } = options
     if (appDirs && loaders !== undefined) {
-      throw new TypeError('appDirs cannot be set together with loaders. Add an AppDirectoriesLoader to loaders instead.')
+      throw new TypeError(
+        'appDirs cannot be set together with loaders. Add an AppDirectoriesLoader to loaders instead.',
+      )
     }
     checkCharset(fileCharset)
     const given =

@@ -120,11 +120,13 @@ export class Zip {
   #readDirectory(): void {
     const bytes = this.#bytes
     const { start, end, shift } = this.#locateDirectory()
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       this.#expect(at, DIRECTORY_RECORD)
       const nameEnd = at + 46 + bytes.readUInt16LE(at + 28)
       const extraEnd = nameEnd + bytes.readUInt16LE(at + 30)
-      const name = decodeName(bytes.subarray(at + 46, nameEnd)).replaceAll('\\', '/').replace(/^\.\//, '')
+      const name = decodeName(bytes.subarray(at + 46, nameEnd))
+        .replaceAll('\\', '/')
+        .replace(/^\.\//, '')
       const fields = [24, 20, 42].map((field) => bytes.readUInt32LE(at + field))
       const [size, packedSize, offset] = widen(fields, bytes.subarray(nameEnd, extraEnd))
       if (!name.endsWith('/') && bytes.readUInt32LE(at + 38) >>> 28 !== UNIX_SYMLINK) {

@@ -32,9 +32,8 @@ pub struct Foreign {
     pub kind: Kind,
 }
 
-/// MiniJinja raises the error in such a value when it reads it.
 fn found(reply: Result<Value, Error>) -> Option<Value> {
-    Some(reply.unwrap_or_else(Value::from)).filter(|value| !value.is_undefined())
+    reply.map_or_else(session::failed_value, |value| Some(value).filter(|value| !value.is_undefined()))
 }
 
 impl Foreign {
@@ -52,11 +51,6 @@ impl Foreign {
 
     pub fn ask(&self, request: Request, values: &[Value]) -> Result<Value, Error> {
         ask_about(request, self.handle, values)
-    }
-
-    /// Asks, unless the render has been stopped: MiniJinja panics if it has two failed values to put in order.
-    fn ask_if_running(&self, request: Request, argument: &Value) -> Option<Result<Value, Error>> {
-        (!session::is_stopped()).then(|| self.ask(request, std::slice::from_ref(argument)))
     }
 
     /// How this compares with another JS object; `None` if they are unequal and have no order.
@@ -92,7 +86,7 @@ impl Object for Foreign {
     }
 
     fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
-        found(self.ask_if_running(Request::Item, key)?)
+        found(self.ask(Request::Item, std::slice::from_ref(key)))
     }
 
     fn get_value_by_str(self: &Arc<Self>, name: &str) -> Option<Value> {
@@ -103,7 +97,7 @@ impl Object for Foreign {
         if self.repr() == ObjectRepr::Plain {
             return Enumerator::NonEnumerable;
         }
-        match self.ask_if_running(Request::Length, &Value::from(true)).unwrap_or(Ok(Value::from(0))) {
+        match self.ask(Request::Length, &[Value::from(true)]) {
             Ok(length) => {
                 let left = length.as_usize().unwrap_or(0);
                 Enumerator::Iter(Box::new(Items {
@@ -113,7 +107,7 @@ impl Object for Foreign {
                     batch: Vec::new().into_iter(),
                 }))
             }
-            Err(error) => Enumerator::Values(vec![Value::from(error)]),
+            Err(error) => Enumerator::Values(Vec::from_iter(session::failed_value(error))),
         }
     }
 
@@ -168,12 +162,12 @@ impl Iterator for Items {
     fn next(&mut self) -> Option<Value> {
         self.left = self.left.checked_sub(1)?;
         if self.batch.len() == 0 {
-            let batch = self.owner.ask_if_running(Request::Items, &Value::from(self.fetched))?;
+            let batch = self.owner.ask(Request::Items, &[Value::from(self.fetched)]);
             match batch.and_then(|batch| batch.try_iter()) {
                 Ok(batch) => self.batch = batch.collect::<Vec<_>>().into_iter(),
                 Err(error) => {
                     self.left = 0;
-                    return Some(Value::from(error));
+                    return session::failed_value(error);
                 }
             }
             self.fetched += self.batch.len();

@@ -38,6 +38,7 @@ struct Session {
     stack_base: usize,
     limits: Cell<Limits>,
     stop: Cell<Option<Stop>>,
+    has_failed_value: Cell<bool>,
     message: Cell<Vec<u8>>,
     names: RefCell<HashMap<Box<str>, u32>>,
     released: RefCell<Vec<u32>>,
@@ -72,6 +73,7 @@ pub fn begin(host: Rc<dyn Host>) -> Guard {
         stack_base: stack_position(),
         limits: Cell::new(Limits { steps: u64::MAX, output_size: usize::MAX }),
         stop: Cell::default(),
+        has_failed_value: Cell::default(),
         message: Cell::default(),
         names: RefCell::default(),
         released: RefCell::default(),
@@ -104,8 +106,10 @@ fn stopped() -> Error {
     invalid("the render was stopped")
 }
 
-pub fn is_stopped() -> bool {
-    current().stop.get().is_some()
+/// A value whose error MiniJinja raises, with a place, when it reads it. There is only one to a session, because
+/// MiniJinja panics if it has two to put in order.
+pub fn failed_value(error: Error) -> Option<Value> {
+    (!current().has_failed_value.replace(true)).then(|| Value::from(error))
 }
 
 pub fn take_stop() -> Option<Stop> {
@@ -188,7 +192,6 @@ impl Session {
     }
 
     fn ask(&self, request: Request, indexes: &[u32], values: &[Value]) -> Result<Value, Error> {
-        self.visit(0)?;
         if self.released.borrow().len() >= RELEASE_BATCH {
             self.ask(Request::Release, &self.released.take(), &[])?;
         }
@@ -197,6 +200,8 @@ impl Session {
         message.push(request as u8);
         indexes.iter().for_each(|&index| wire::write_index(index, &mut message));
         values.iter().try_for_each(|value| wire::write(value, &mut message))?;
+        // Last, because writing the values may have stopped the render.
+        self.visit(0)?;
         if !self.host.exchange(&mut message) {
             return Err(stop(Stop::Depth));
         }

@@ -139,9 +139,7 @@ impl Reader<'_> {
             FALSE | TRUE => Value::from(tag == TRUE),
             INTEGER => Value::from(f64::from_le_bytes(self.bytes()?) as i64),
             FLOAT => Value::from(f64::from_le_bytes(self.bytes()?)),
-            BIG_INTEGER => {
-                Value::from(self.text()?.parse::<i128>().map_err(|_| invalid("an integer needs more than 128 bits"))?)
-            }
+            BIG_INTEGER => Value::from(self.text()?.parse::<i128>().map_err(|_| malformed())?),
             TEXT => Value::from(self.text()?),
             SAFE_TEXT => Value::from_safe_string(self.text()?.to_owned()),
             LIST => Value::from((0..self.word()?).map(|_| self.value()).collect::<Result<Vec<_>, _>>()?),

@@ -1,6 +1,13 @@
 /** Answers the addon's requests during one call into it, and throws what that call reports. */
 import { addon } from '../../binding'
-import { attachPlace, TemplateDoesNotExist, TemplateError, TemplateLimitError, TemplateSyntaxError, VariableDoesNotExist } from '../../errors'
+import {
+  attachPlace,
+  TemplateDoesNotExist,
+  TemplateError,
+  TemplateLimitError,
+  TemplateSyntaxError,
+  VariableDoesNotExist,
+} from '../../errors'
 import { forgetPlace } from '../../place'
 import { didYouMean } from '../../suggest'
 import { kindOf, strKeepingSafe } from '../../values'
@@ -12,7 +19,12 @@ import { memberOf, Objects, Whole } from './objects'
 import type { JinjaTemplate } from './template'
 import { shared, Tag, Wire } from './wire'
 
-type Entry<Result> = (wire: Buffer, answer: (large?: Buffer) => unknown, environment: number, key: string) => Result | null
+type Entry<Result> = (
+  wire: Buffer,
+  answer: (large?: Buffer) => unknown,
+  environment: number,
+  key: string,
+) => Result | null
 
 export const native = addon as { jinjaRender: Entry<string>; jinjaCompile: Entry<true>; jinjaAnalyze: Entry<true> }
 
@@ -160,7 +172,9 @@ export class Host {
       case Request.Length:
         return objects.length(first, args[1] === true)
       case Request.Text:
-        return objects.values[first] instanceof LazyText ? objects.call(first, []) : strKeepingSafe(objects.values[first])
+        return objects.values[first] instanceof LazyText
+          ? objects.call(first, [])
+          : strKeepingSafe(objects.values[first])
       case Request.Json:
         return objects.json(first)
       case Request.Compare:

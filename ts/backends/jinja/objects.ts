@@ -43,6 +43,11 @@ export function memberOf(owner: unknown, kind: Kind, name: string): unknown {
   return result === undefined || typeof result === 'function' ? undefined : () => result
 }
 
+function digitsOf(integer: bigint): string {
+  if (BigInt.asIntN(128, integer) === integer) return String(integer)
+  throw new TemplateError('A Jinja2 template cannot use an integer of more than 128 bits.')
+}
+
 function notAwaited(value: unknown): TemplateError {
   const { message } = new PendingValueError(value)
   return new TemplateError(`${message} In a Jinja2 template, they await only the data's own lists and dicts.`)
@@ -67,7 +72,9 @@ export class Objects {
       case Kind.Bool:
         return wire.tag(value ? Tag.True : Tag.False)
       case Kind.Int:
-        return typeof value === 'number' ? wire.number(Tag.Integer, value) : wire.text(Tag.BigInteger, String(value))
+        return typeof value === 'number'
+          ? wire.number(Tag.Integer, value)
+          : wire.text(Tag.BigInteger, digitsOf(value as bigint))
       case Kind.Float:
         return wire.number(Tag.Float, Number(value))
       case Kind.Str:

@@ -143,7 +143,7 @@ export class Wire {
     const start = this.#at
     let written = 0
     if (length <= SHORT_TEXT) {
-      for (let code; written < length && (code = text.charCodeAt(written)) < 0x80; ) bytes[start + written++] = code
+      for (let code; written < length && (code = text.charCodeAt(written)) < 0x80;) bytes[start + written++] = code
     }
     if (written < length) this.#view.setUint32(start - 4, (written = bytes.write(text, start)), true)
     this.#at += written

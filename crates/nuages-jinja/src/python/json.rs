@@ -21,6 +21,7 @@ pub fn tojson(_: &mut State, args: &[Value]) -> Outcome {
     let mut writer =
         Writer { json: String::new(), indent: is_given(&indent).then(|| size_or(&indent, 0)).transpose()? };
     writer.value(&value, 0)?;
+    session::visit(0)?;
     Ok(Value::from_safe_string(writer.json))
 }
 

@@ -65,9 +65,9 @@ impl SyntaxError {
         error
     }
 
-    pub fn within(mut self: Box<Self>, template: &str) -> Error {
+    pub fn within(mut self, template: &str) -> Error {
         self.template = template.to_owned();
-        Error::new(ErrorKind::SyntaxError, self.message.clone()).with_source(*self)
+        Error::new(ErrorKind::SyntaxError, self.message.clone()).with_source(self)
     }
 }
 
