@@ -23,6 +23,9 @@ const RIGHT_TO_LEFT = /^(?:ar|ckb|fa|he|ug|ur)(?:-|$)/
 const MAX_CACHED_CODES = 512
 const MAX_CACHED_CODE_LENGTH = 64
 
+const hasDjangoMessages = (locale: NativeLocale): boolean =>
+  ['January', 'jan', 'Monday'].every((name) => locale.find(name, undefined) !== null)
+
 class SelectedLanguage implements Language {
   readonly code: string | null
   readonly id: number
@@ -95,6 +98,8 @@ export class Languages {
       this.#files ??= new (require('./catalog-files') as typeof import('./catalog-files')).CatalogFiles(this.#dirs)
     }
     const layers = this.#files?.layers(toLocale(code)) ?? []
+    // Where the catalogs have Django's own messages, the output has to be Django's, gaps included.
+    if (layers.length > 0 && hasDjangoMessages(native.openLocale('', true, layers))) return { layers, hasCatalog: true }
     const names = (require('./intl-catalog') as typeof import('./intl-catalog')).intlCatalog(code)
     return { layers: names === undefined ? layers : [...layers, [names]], hasCatalog: layers.length > 0 }
   }
