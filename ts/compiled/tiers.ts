@@ -8,18 +8,19 @@ import { sightings } from './site'
 
 /** A template that is used this often within its first render is inlined without waiting for a second. */
 const HOT_USES = 64
-const MOST_TEMPLATES = 48
+const MOST_TEMPLATES = 1024
 
 /** Follows what a template's includes have loaded so far. */
 function planFor(root: Compiled): Plan {
   const templates = [root]
+  const indexes = new Map([[root, 0]])
   const found: Sighting[] = []
   for (let holder = 0; holder < templates.length; holder++) {
     for (const [site, { seen }] of templates[holder].sites) {
       for (const [name, { holder: target, partial }] of seen) {
-        if (!templates.includes(target) && templates.length < MOST_TEMPLATES) templates.push(target)
-        const template = templates.indexOf(target)
-        if (template !== -1 && target.registry === root.registry) found.push({ holder, site, name, template, partial })
+        if (!indexes.has(target) && templates.length < MOST_TEMPLATES) indexes.set(target, templates.push(target) - 1)
+        const template = indexes.get(target)
+        if (template !== undefined && target.registry === root.registry) found.push({ holder, site, name, template, partial })
       }
     }
   }

@@ -79,6 +79,12 @@ export interface Failure {
   places: Place[]
 }
 
+export interface TapeFunctions {
+  flush(writer: number, text: string): void
+  finish(writer: number, text: string): string | Buffer | undefined
+  callFilter(writer: number, text: string): string | number
+}
+
 interface Native {
   createEnvironment(owner: object, options: LanguageOptions, libraries: LibraryDeclaration[]): number
   parse(owner: object, environment: number, source: string, origin: string, name?: string): ParsedTemplate | Refusal
@@ -95,10 +101,8 @@ interface Native {
   zoneId(name: string): number | null
   filterIndex(name: string): number | null
   createWriter(owner: object, buffer: ArrayBuffer): number
-  flush(writer: number, text: string): void
-  finish(writer: number, text: string): string | Buffer | undefined
+  addTapeFunctions(target: object): void
   setSlab(buffer: ArrayBuffer): void
-  callFilter(writer: number, text: string): string | number
   takeFailure(writer: number): Failure
   discard(writer: number): void
   sweep(): void

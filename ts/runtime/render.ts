@@ -82,7 +82,8 @@ export class Render extends Budget {
   /** Readers must not read properties directly. */
   declare readonly isCareful: boolean
   declare scope: Scope
-  declare frame: Frame
+  /** The outermost frame is made when it is first needed. */
+  declare private current: Frame | undefined
   declare depth: number
   declare settings: Settings
   declare writer: Writer
@@ -104,13 +105,17 @@ export class Render extends Budget {
     this.suspends = suspends
     this.isCareful = isPolluted()
     this.scope = scope
-    this.frame = new Frame(undefined, scope, NOTHING)
+    this.current = undefined
     this.depth = 0
     this.settings = settings
     this.writer = Writer.open(this, settings, encoding, config.limits.outputSize)
     this.writer.isPrompt = config.debug
     this.isOver = false
     this.made = undefined
+  }
+
+  get frame(): Frame {
+    return (this.current ??= new Frame(undefined, this.scope, NOTHING))
   }
 
   get extras(): Extras {
@@ -132,12 +137,12 @@ export class Render extends Budget {
   /** Starts a template that has state of its own. */
   enter(steps: number, route: readonly object[]): void {
     this.descend(steps)
-    this.frame = new Frame(this.frame, this.scope, route)
+    this.current = new Frame(this.frame, this.scope, route)
   }
 
   leave(): void {
     this.scope = this.frame.outerScope
-    this.frame = this.frame.outer as Frame
+    this.current = this.frame.outer as Frame
     this.depth--
   }
 
@@ -172,7 +177,7 @@ export class Render extends Budget {
     while (this.writer !== point.writer) this.dropWriter()
     this.scope = point.scope
     this.scope.popTo(point.layers)
-    this.frame = point.frame
+    this.current = point.frame
     this.frame.activation = point.activation
     this.depth = point.depth
     this.settings = point.settings

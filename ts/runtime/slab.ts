@@ -1,9 +1,13 @@
 /** Short pages of bytes share one `ArrayBuffer`, as the Buffers of Node's own pool do. */
+import { Buffer } from 'node:buffer'
 import { native } from './native'
 
 const SIZE = 128 * 1024
 /** A page is sure of this much room. */
 const LONGEST_SHARED = 32 * 1024
+
+/** The class that Buffer's own methods make views with. `Buffer.from` would first check its arguments, in C++. */
+const BufferView = Reflect.get(Buffer, Symbol.species) as new (memory: ArrayBuffer, at: number, length: number) => Buffer
 
 let slab = new ArrayBuffer(0)
 let view = new Uint8Array(slab)
@@ -27,7 +31,7 @@ export function slabOffset(): number {
 
 /** Takes the page that the addon has just put at `slabOffset()`. */
 export function cutFromSlab(length: number): Buffer {
-  const page = Buffer.from(slab, used, length)
+  const page = new BufferView(slab, used, length)
   used = (used + length + 7) & ~7
   return page
 }

@@ -1,7 +1,7 @@
 import { limitError } from '../limits'
 import type { Budget } from './budget'
 import { nativeFailure } from './failures'
-import { native } from './native'
+import { native, type TapeFunctions } from './native'
 import type { Settings } from './settings'
 import { cutFromSlab, slabOffset } from './slab'
 import { Header, type Tape, WORDS } from './tape'
@@ -15,7 +15,9 @@ export const enum Encoding {
 const MOST_IDLE = 8
 const CHUNK_SIZE = 16 * 1024
 const idle: Writer[] = []
-const { flush, finish, callFilter } = native
+const functions = {} as TapeFunctions
+native.addTapeFunctions(functions)
+const { flush, finish, callFilter } = functions
 
 /** A tape, and the native output that it is flushed to. Each render and each captured body has its own. */
 export class Writer implements Tape {

@@ -9,7 +9,7 @@ use nuages_core::{
     library::{Environment, FilterRef, Library, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
 };
 
-use crate::handles::ENVIRONMENTS;
+use crate::handles::THREAD;
 
 #[napi(object, object_to_js = false)]
 pub struct LanguageOptions {
@@ -104,5 +104,5 @@ pub fn create_environment(
             None => environment.builtins.push(library),
         }
     }
-    ENVIRONMENTS.with_borrow_mut(|table| table.insert(env, &owner, Rc::new(environment)))
+    THREAD.with(|thread| thread.environments.borrow_mut().insert(env, &owner, Rc::new(environment)))
 }

@@ -5,11 +5,15 @@
 
 use std::{cell::RefCell, ptr, rc::Rc};
 
-use napi::{Env, Error, JsValue, Result, bindgen_prelude::Object, check_status, sys};
+use napi::{Env, Error, JsValue, Result, Unknown, bindgen_prelude::Object, check_status, sys};
 use napi_derive::napi;
-use nuages_core::{library::Environment, render::Program, syntax::Template};
+use nuages_core::{
+    library::Environment,
+    render::{Joined, Program},
+    syntax::Template,
+};
 
-use crate::writer::Writer;
+use crate::{slab::Slab, writer::Writer};
 
 /// A reference to a JS object. It is not deleted on drop: when a thread ends, its environment has already gone.
 pub struct Reference {
@@ -18,7 +22,7 @@ pub struct Reference {
 }
 
 impl Reference {
-    pub fn new(env: &Env, object: sys::napi_value, is_strong: bool) -> Result<Self> {
+    fn new(env: &Env, object: sys::napi_value, is_strong: bool) -> Result<Self> {
         let mut raw = ptr::null_mut();
         // SAFETY: `object` is a handle of the call that is running in `env`.
         check_status!(unsafe { sys::napi_create_reference(env.raw(), object, is_strong.into(), &mut raw) })?;
@@ -30,6 +34,14 @@ impl Reference {
         // SAFETY: the tables are thread-local, and an environment lasts as long as its thread runs JS.
         let status = unsafe { sys::napi_get_reference_value(self.env, self.raw, &mut value) };
         status == sys::Status::napi_ok && value.is_null()
+    }
+
+    /// Holds an `ArrayBuffer`, and gives its memory.
+    pub fn to_buffer(env: &Env, buffer: Unknown) -> Result<(Self, *mut [u8])> {
+        let (mut data, mut length) = (ptr::null_mut(), 0);
+        // SAFETY: both pointers are to locals.
+        check_status!(unsafe { sys::napi_get_arraybuffer_info(env.raw(), buffer.raw(), &mut data, &mut length) })?;
+        Ok((Self::new(env, buffer.raw(), true)?, ptr::slice_from_raw_parts_mut(data.cast(), length)))
     }
 
     pub fn delete(self) {
@@ -90,18 +102,34 @@ impl<T> Table<Rc<T>> {
     }
 }
 
+/// One thread's native objects. They are together because each use of a thread-local in a library costs a call.
+pub struct Thread {
+    pub environments: RefCell<Table<Rc<Environment>>>,
+    pub templates: RefCell<Table<Rc<Template>>>,
+    pub programs: RefCell<Table<Rc<Program>>>,
+    pub writers: RefCell<Table<Box<Writer>>>,
+    pub joined: RefCell<Joined>,
+    pub slab: RefCell<Option<Slab>>,
+}
+
 thread_local! {
-    pub static ENVIRONMENTS: RefCell<Table<Rc<Environment>>> = const { RefCell::new(Table::new()) };
-    pub static TEMPLATES: RefCell<Table<Rc<Template>>> = const { RefCell::new(Table::new()) };
-    pub static PROGRAMS: RefCell<Table<Rc<Program>>> = const { RefCell::new(Table::new()) };
-    pub static WRITERS: RefCell<Table<Box<Writer>>> = const { RefCell::new(Table::new()) };
+    pub static THREAD: Thread = Thread {
+        environments: Table::new().into(),
+        templates: Table::new().into(),
+        programs: Table::new().into(),
+        writers: Table::new().into(),
+        joined: RefCell::default(),
+        slab: RefCell::default(),
+    };
 }
 
 /// Frees what collected objects owned. No tape may hold entries, since they name programs.
 #[napi(catch_unwind)]
 pub fn sweep() {
-    ENVIRONMENTS.with_borrow_mut(|table| table.sweep(drop));
-    TEMPLATES.with_borrow_mut(|table| table.sweep(drop));
-    PROGRAMS.with_borrow_mut(|table| table.sweep(drop));
-    WRITERS.with_borrow_mut(|table| table.sweep(|writer| writer.dispose()));
+    THREAD.with(|thread| {
+        thread.environments.borrow_mut().sweep(drop);
+        thread.templates.borrow_mut().sweep(drop);
+        thread.programs.borrow_mut().sweep(drop);
+        thread.writers.borrow_mut().sweep(|writer| writer.dispose());
+    });
 }

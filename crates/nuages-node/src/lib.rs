@@ -7,6 +7,7 @@ pub mod locale;
 pub mod messages;
 pub mod outline;
 pub mod places;
+mod results;
 pub mod slab;
 pub mod template;
 pub mod writer;

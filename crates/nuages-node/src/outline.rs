@@ -4,7 +4,7 @@ use napi::{Result, bindgen_prelude::Uint32Array};
 use napi_derive::napi;
 use nuages_core::syntax::outline;
 
-use crate::{handles::TEMPLATES, places::Offsets};
+use crate::{handles::THREAD, places::Offsets};
 
 /// Two values in all, since an object for each entry would cost more than the parse.
 #[napi(object, object_from_js = false)]
@@ -18,7 +18,7 @@ pub struct Outline {
 /// Lists what a template reads, binds and refers to.
 #[napi(catch_unwind)]
 pub fn outline(template: u32) -> Result<Outline> {
-    let template = TEMPLATES.with_borrow(|table| table.require(template))?;
+    let template = THREAD.with(|thread| thread.templates.borrow().require(template))?;
     let mut offsets = Offsets::new(&template.source);
     let (mut numbers, mut names) = (Vec::new(), String::new());
     for entry in template.outline() {

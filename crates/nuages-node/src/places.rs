@@ -4,7 +4,7 @@ use napi::Result;
 use napi_derive::napi;
 use nuages_core::{render::Program, syntax::Span};
 
-use crate::handles::PROGRAMS;
+use crate::handles::THREAD;
 
 /// Converts offsets. It goes on from the last one, so a series in source order takes linear time.
 pub struct Offsets<'s> {
@@ -57,5 +57,5 @@ pub fn trace(program: &Program, place: usize) -> Vec<Place> {
 /// A reader's place, then those of the inlined calls that lead to it.
 #[napi(catch_unwind)]
 pub fn places(program: u32, place: u32) -> Result<Vec<Place>> {
-    Ok(trace(&*PROGRAMS.with_borrow(|table| table.require(program))?, place as usize))
+    Ok(trace(&*THREAD.with(|thread| thread.programs.borrow().require(program))?, place as usize))
 }

@@ -11,10 +11,7 @@ use nuages_core::{
     tags,
 };
 
-use crate::{
-    handles::{ENVIRONMENTS, PROGRAMS, TEMPLATES},
-    places::Offsets,
-};
+use crate::{handles::THREAD, places::Offsets};
 
 #[napi(object, object_from_js = false)]
 pub struct Refusal {
@@ -77,7 +74,7 @@ pub fn parse(
     origin: String,
     name: Option<String>,
 ) -> Result<Either<ParsedTemplate, Refusal>> {
-    let environment = ENVIRONMENTS.with_borrow(|table| table.require(environment))?;
+    let environment = THREAD.with(|thread| thread.environments.borrow().require(environment))?;
     let template = match syntax::parse(&environment, Names { origin, template: name }, &source, false) {
         Ok(template) => Rc::new(template),
         Err(error) => return Ok(Either::B(refusal(error, &source))),
@@ -88,14 +85,14 @@ pub fn parse(
         blocks: names(&template.contents.blocks),
         partials: names(&template.contents.partials),
         custom_uses: custom_uses(&template),
-        id: TEMPLATES.with_borrow_mut(|table| table.insert(env, &owner, template))?,
+        id: THREAD.with(|thread| thread.templates.borrow_mut().insert(env, &owner, template))?,
     }))
 }
 
 /// Gives the expression's index among the template's.
 #[napi(catch_unwind)]
 pub fn add_expression(template: u32, custom_use: u32, clause: u32, text: String) -> Result<Either<u32, Refusal>> {
-    let template = TEMPLATES.with_borrow(|table| table.require(template))?;
+    let template = THREAD.with(|thread| thread.templates.borrow().require(template))?;
     Ok(match template.add_expression(custom_use as usize, clause as usize, &text) {
         Ok(index) => Either::A(index as u32),
         Err(error) => Either::B(refusal(error, &template.source)),
@@ -130,15 +127,15 @@ pub fn compile(
     suspends: bool,
     inlines: bool,
 ) -> Result<CompiledUnit> {
-    let templates =
-        TEMPLATES.with_borrow(|table| templates.iter().map(|&id| table.require(id)).collect::<Result<_>>())?;
+    let templates = THREAD
+        .with(|thread| templates.iter().map(|&id| thread.templates.borrow().require(id)).collect::<Result<_>>())?;
     let mut plan = Plan { templates, sightings: HashMap::new(), suspends, inlines };
     for Sighting { holder, site, name, template, partial } in sightings {
         let sighting = compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };
         plan.sightings.entry((holder as usize, site as usize)).or_default().push(sighting);
     }
     let compile::Compiled { code, helpers, program } = compile::compile(&plan);
-    let id = PROGRAMS.with_borrow_mut(|table| table.insert(env, &owner, Rc::new(program)))?;
+    let id = THREAD.with(|thread| thread.programs.borrow_mut().insert(env, &owner, Rc::new(program)))?;
     Ok(CompiledUnit { id, code, helpers: helpers.join(",") })
 }
 

@@ -77,7 +77,8 @@ impl<'p> Compiler<'p> {
     pub fn partial_in_place(&mut self, index: usize) {
         let body = &self.template().contents.partials[index].body;
         // Each partial has a reader of its own too, so nested ones would be compiled again and again.
-        if self.reader.inlined_nodes + body.effects.nodes <= MOST_NODES_INLINED || self.caller.is_some() {
+        let is_cheap = self.reader.inlined_nodes + body.effects.nodes <= MOST_NODES_INLINED;
+        if is_cheap || self.caller.is_some() {
             self.reader.inlined_nodes += body.effects.nodes;
             return self.body(body);
         }

@@ -12,7 +12,7 @@ mod lookup;
 mod output;
 mod scope;
 
-use std::{collections::HashMap, rc::Rc};
+use std::{collections::HashMap, mem, rc::Rc};
 
 pub(crate) use code::js;
 pub use code::{List, Quoted, Var};
@@ -25,8 +25,16 @@ use crate::{
         Program,
         program::{Place, Step},
     },
-    syntax::{Body, NodeKind, Span, Template},
+    syntax::{Body, Node, NodeKind, Span, Template},
 };
+
+/// In characters of JS. V8 optimises no function much longer than this.
+const LONGEST_READER: usize = 60_000;
+/// Past this length, the rest of a long body goes into further readers.
+const SPLIT_AT: usize = 16_000;
+const FEWEST_NODES_SPLIT: usize = 32;
+/// Past this length in all, code is compact again, which bounds V8's work on a huge template.
+const LONGEST_INLINED_UNIT: usize = 3_000_000;
 
 /// A template that an include has been seen to load.
 #[derive(Clone, Debug)]
@@ -73,7 +81,6 @@ struct Reader {
     unchecked_words: usize,
     /// For each open choice, the most unchecked words at any way out of it.
     words_at_exits: Vec<usize>,
-    loop_depth: usize,
     /// The bodies that are being inlined, outermost first.
     inlining: Vec<*const Body>,
     inlined_nodes: usize,
@@ -92,6 +99,8 @@ pub struct Compiler<'p> {
     steps: Vec<Step>,
     constants: HashMap<String, usize>,
     reader: Reader,
+    /// The length of the readers that are already written.
+    finished_length: usize,
 }
 
 pub fn compile(plan: &Plan) -> Compiled {
@@ -107,6 +116,7 @@ pub fn compile(plan: &Plan) -> Compiled {
         steps: vec![Step::default()],
         constants: HashMap::new(),
         reader: Reader::default(),
+        finished_length: 0,
     };
     let main = c.body_reader(&template.body);
     let blocks = List::of(contents.blocks.iter().map(|block| c.body_reader(&block.body)));
@@ -144,26 +154,32 @@ impl<'p> Compiler<'p> {
         self.plan.suspends
     }
 
-    /// Whether to write common cases in place. V8 does not optimise a very long function, so that stops as one grows.
+    /// Whether to write common cases in place.
     pub fn inlines(&self) -> bool {
-        let budget = if self.reader.loop_depth > 0 { 60_000 } else { 30_000 };
-        self.plan.inlines && self.reader.js.len() < budget
+        self.plan.inlines && self.reader.js.len() < LONGEST_READER && self.finished_length < LONGEST_INLINED_UNIT
     }
 
     fn body_reader(&mut self, body: &Body) -> String {
-        self.reader("r", |c| {
+        self.output_reader(|c| {
             c.reader.inlining.push(body);
-            c.select_program();
             c.body(body);
-            c.seal();
-            js!(c, "w.end=p;w.text=x;");
+        })
+    }
+
+    fn output_reader(&mut self, write: impl FnOnce(&mut Self)) -> String {
+        self.reader("r", |c| {
+            c.select_program();
+            write(c);
+            c.hand_over();
         })
     }
 
     fn reader(&mut self, parameters: &str, write: impl FnOnce(&mut Self)) -> String {
-        self.place = 0;
+        let (outer, place) = (mem::take(&mut self.reader), mem::take(&mut self.place));
         write(self);
-        let Reader { js, most_vars, .. } = std::mem::take(&mut self.reader);
+        let Reader { js, most_vars, .. } = mem::replace(&mut self.reader, outer);
+        self.place = place;
+        self.finished_length += js.len();
         let star = if self.plan.suspends { "*" } else { "" };
         let vars: String = (0..most_vars).map(|index| format!(",{}", Var(index))).collect();
         // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
@@ -187,7 +203,32 @@ impl<'p> Compiler<'p> {
     /// Compiles nodes that run exactly once when this code is reached.
     pub fn body(&mut self, body: &Body) {
         let place = self.place;
-        for node in &body.nodes {
+        // What a split-off reader sets would go into the layer that lends it the locals.
+        let keeps_writes = self.reader.bindings.is_empty() || !scope::writes(self.template(), &body.effects);
+        let may_split =
+            self.plan.inlines && self.caller.is_none() && body.effects.nodes >= FEWEST_NODES_SPLIT && keeps_writes;
+        let mut rest = self.nodes(&body.nodes, may_split);
+        if !rest.is_empty() {
+            let mut readers = Vec::new();
+            while !rest.is_empty() {
+                let reader = self.output_reader(|c| rest = c.nodes(rest, true));
+                readers.push(self.constant(reader));
+            }
+            // They place their own errors.
+            js!(self, "at=-1;");
+            self.place = usize::MAX;
+            self.lend_locals(|c| readers.iter().for_each(|reader| c.call(reader, "")));
+        }
+        if self.place != place {
+            self.return_to(place);
+        }
+    }
+
+    /// Gives the nodes that are left when the reader is full.
+    fn nodes<'n>(&mut self, mut nodes: &'n [Node], may_split: bool) -> &'n [Node] {
+        while !(may_split && self.reader.js.len() > SPLIT_AT)
+            && let Some(node) = nodes.split_off_first()
+        {
             let live_vars = self.reader.live_vars;
             match &node.kind {
                 NodeKind::Text => self.text(&self.template().source[node.span.start..node.span.end]),
@@ -203,8 +244,6 @@ impl<'p> Compiler<'p> {
             self.reader.live_vars = live_vars;
             self.check_room_if_due();
         }
-        if self.place != place {
-            self.return_to(place);
-        }
+        nodes
     }
 }

@@ -117,7 +117,7 @@ impl Compiler<'_> {
         self.check_room();
     }
 
-    /// Compiles `head{…}`: code that may not run, or may run again.
+    /// Compiles `head{…}`: code that may not run, or may run again. A loop has to check the tape's room on each pass.
     pub fn branch(&mut self, head: impl Display, write: impl FnOnce(&mut Self)) {
         self.seal();
         let skipping = self.reader.unchecked_words;
@@ -151,13 +151,6 @@ impl Compiler<'_> {
             let words = mem::take(&mut c.reader.unchecked_words);
             c.reader.words_at_exits.last_mut().into_iter().for_each(|most| *most = words.max(*most));
         });
-    }
-
-    /// Compiles a loop. `write` has to check the tape's room on each pass.
-    pub fn repeat(&mut self, head: impl Display, write: impl FnOnce(&mut Self)) {
-        self.reader.loop_depth += 1;
-        self.branch(head, write);
-        self.reader.loop_depth -= 1;
     }
 
     /// In an async render, waits for `value` if it is a promise.

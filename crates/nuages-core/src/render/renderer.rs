@@ -81,6 +81,8 @@ pub struct Renderer {
     /// One for each filter of a chain.
     scratch: Vec<Scratch>,
     printed: String,
+    /// `scratch` or `printed` may have grown.
+    has_filtered: bool,
     /// The steps that filters may still use.
     pub fuel: i64,
 }
@@ -100,11 +102,14 @@ impl Renderer {
     }
 
     /// Drops the output, and any buffer that a large page left.
+    #[inline]
     pub fn clear(&mut self) {
         self.output.clear();
-        self.scratch.iter_mut().for_each(Scratch::release);
-        self.printed.clear();
-        self.printed.shrink_to(4096);
+        if std::mem::take(&mut self.has_filtered) {
+            self.scratch.iter_mut().for_each(Scratch::release);
+            self.printed.clear();
+            self.printed.shrink_to(4096);
+        }
     }
 
     /// Where the last failure of `run` happened.
@@ -161,6 +166,7 @@ impl Renderer {
     }
 
     /// Writes the entry at `at`, whose filters take the entries from `operands` on as their arguments.
+    #[inline(never)]
     fn write_step(
         &mut self,
         tape: &Tape,
@@ -179,6 +185,7 @@ impl Renderer {
                 self.output.push_joined(joined, range.start, range.end, autoescape && value == kind::STR)?;
             }
             _ => {
+                self.has_filtered = true;
                 let settings = self.state.settings(resources)?;
                 if self.scratch.len() < filters.len() {
                     self.scratch.resize_with(filters.len(), Scratch::default);
@@ -221,6 +228,7 @@ impl Renderer {
         let has_argument = tape.entries.len() > at.entry + usize::from(filter.reads_clock);
         let argument = if has_argument { &Argument::Operand } else { &Argument::None };
         let settings = self.state.settings(resources)?;
+        self.has_filtered = true;
         if self.scratch.is_empty() {
             self.scratch.push(Scratch::default());
         }

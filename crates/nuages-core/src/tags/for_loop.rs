@@ -43,7 +43,7 @@ impl For {
         }
         let layer = c.open_layer(1 + self.names.len(), &self.body.effects);
         let more = feed.map_or(String::new(), |feed| format!("||{feed}!==null"));
-        c.repeat(format!("for({index}=0;{index}<{length}{more};{index}++)"), |c| {
+        c.branch(format!("for({index}=0;{index}<{length}{more};{index}++)"), |c| {
             c.check_room();
             if charges_each_pass {
                 js!(c, "r.charge({cost});");

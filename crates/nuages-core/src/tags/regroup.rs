@@ -14,7 +14,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         c.settle(items);
         let (groups, index) = (c.assign("[]"), c.var());
         js!(c, "r.charge({items}.length);");
-        c.repeat(format!("for({index}=0;{index}<{items}.length;{index}++)"), |c| {
+        c.branch(format!("for({index}=0;{index}<{items}.length;{index}++)"), |c| {
             let item = c.assign(format!("{items}[{index}]"));
             c.with_names(&[(&name, item)], &Effects::default(), |c| {
                 let key = c.expression(&key, Missing::None);

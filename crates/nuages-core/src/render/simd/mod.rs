@@ -62,6 +62,7 @@ macro_rules! unit {
 unit!(u8);
 unit!(u16);
 
+#[inline]
 fn is_special(unit: u16) -> bool {
     matches!(u8::try_from(unit), Ok(b'&' | b'<' | b'>' | b'"' | b'\''))
 }
@@ -146,22 +147,42 @@ pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> us
 /// A lone surrogate becomes U+FFFD.
 #[inline(always)]
 pub fn encode_utf8(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
-    encode_with::<Baseline>(source, length, destination, escaping)
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        return encode_with(source, length, destination, escaping, |from, length, to| {
+            // SAFETY: `encode_with` checks the room, and the processor was just checked.
+            unsafe { x86::encode_avx2(from, length, to, escaping) }
+        });
+    }
+    encode_narrowing::<Baseline>(source, length, destination, escaping)
 }
 
 #[inline(always)]
-fn encode_with<L: Narrowing>(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+fn encode_narrowing<L: Narrowing>(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    encode_with(source, length, destination, escaping, |from, length, to| {
+        // SAFETY: `encode_with` checks the room for a block, and the instruction set is the architecture's baseline.
+        let stops = unsafe { L::narrow(from, to) | if escaping { L::special(from) } else { 0 } };
+        let plain = (stops.trailing_zeros() as usize / L::STRIDE).min(L::COUNT).min(length);
+        (plain, plain)
+    })
+}
+
+/// `encode_run` takes as much as it can in bulk, and gives the units that it read and the bytes that it wrote.
+/// Its pointers have `PAD` after the rest of the text, and after that rest's longest result.
+#[inline(always)]
+fn encode_with(
+    source: &[u16],
+    length: usize,
+    destination: &mut [u8],
+    escaping: bool,
+    encode_run: impl Fn(*const u16, usize, *mut u8) -> (usize, usize),
+) -> usize {
     check_room(source.len(), length, destination.len());
     let (mut at, mut out) = (0, 0);
     while at < length {
-        // SAFETY: `at` is within the text and `out` is at most GROWTH times it, so PAD covers a block of each.
-        let stops = unsafe {
-            let block = source.as_ptr().add(at);
-            L::narrow(block, destination.as_mut_ptr().add(out)) | if escaping { L::special(block) } else { 0 }
-        };
-        let plain = (stops.trailing_zeros() as usize / L::STRIDE).min(L::COUNT).min(length - at);
-        at += plain;
-        out += plain;
+        let (read, written) = encode_run(source[at..].as_ptr(), length - at, destination[out..].as_mut_ptr());
+        at += read;
+        out += written;
         while let Some(&unit) = source[..length].get(at) {
             let (bytes, count) = match unit {
                 0..0x80 if escaping && is_special(unit) => {

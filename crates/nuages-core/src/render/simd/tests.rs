@@ -68,9 +68,16 @@ fn encoding_agrees_with_the_standard_library() {
         for escaping in [false, true] {
             let want = String::from_utf16_lossy(&if escaping { expected(&text) } else { text.clone() }).into_bytes();
             assert_eq!(run(&text, |from, n, to| encode_utf8(from, n, to, escaping)), want);
-            assert_eq!(run(&text, |from, n, to| encode_with::<Scalar>(from, n, to, escaping)), want);
+            assert_eq!(run(&text, |from, n, to| encode_narrowing::<Baseline>(from, n, to, escaping)), want);
+            assert_eq!(run(&text, |from, n, to| encode_narrowing::<Scalar>(from, n, to, escaping)), want);
         }
     }
+}
+
+#[test]
+fn every_unit_is_encoded() {
+    let text: Vec<u16> = (0..=u16::MAX).flat_map(|unit| [unit, unit.wrapping_mul(31) % 0x900]).collect();
+    assert_eq!(run(&text, |from, n, to| encode_utf8(from, n, to, false)), String::from_utf16_lossy(&text).into_bytes());
 }
 
 #[test]

@@ -73,3 +73,70 @@ pub unsafe fn escape_avx2<U: Unit>(source: *const U, length: usize, destination:
     // SAFETY: passed on to the caller.
     unsafe { escape_with::<Avx2, U>(source, length, destination) }
 }
+
+/// For four units, each spread over four bytes: the shuffle that packs their UTF-8 together.
+/// The low half of the index marks the units that take two bytes or more, and the high half those that take three.
+static PACKINGS: [[u8; 16]; 256] = {
+    let mut table = [[0x80; 16]; 256];
+    let mut index = 0;
+    while index < 256 {
+        let (mut lane, mut out) = (0, 0);
+        while lane < 4 {
+            let mut byte = 2 - (index >> lane & 1) - (index >> (lane + 4) & 1);
+            while byte < 3 {
+                table[index][out] = (lane * 4 + byte) as u8;
+                (byte, out) = (byte + 1, out + 1);
+            }
+            lane += 1;
+        }
+        index += 1;
+    }
+    table
+};
+
+/// Encodes units as UTF-8, eight at a time with no branch on their lengths, up to the first surrogate or the first
+/// character to escape. Gives the units read and the bytes written.
+///
+/// # Safety
+/// `check_room` must hold, and the processor must have AVX2.
+#[target_feature(enable = "avx2,popcnt")]
+pub unsafe fn encode_avx2(source: *const u16, length: usize, destination: *mut u8, escaping: bool) -> (usize, usize) {
+    let (mut at, mut out) = (0, 0);
+    let wide = _mm256_set1_epi32;
+    // SAFETY: `at` is within the text and `out` is at most three times it, so PAD covers a block of each.
+    unsafe {
+        loop {
+            let units = _mm_loadu_si128(source.add(at).cast());
+            let is = |bits, value| _mm_cmpeq_epi16(_mm_or_si128(units, _mm_set1_epi16(bits)), _mm_set1_epi16(value));
+            let mut stops = is(0x7FF, 0xDFFF_u16 as i16);
+            if escaping {
+                stops = _mm_or_si128(_mm_or_si128(stops, is(0, 0x22)), _mm_or_si128(is(1, 0x27), is(2, 0x3E)));
+            }
+            let count = ((_mm_movemask_epi8(stops) | 1 << 16).trailing_zeros() as usize / 2).min(length - at);
+
+            let code = _mm256_cvtepu16_epi32(units);
+            let (two, three) = (_mm256_cmpgt_epi32(code, wide(0x7F)), _mm256_cmpgt_epi32(code, wide(0x7FF)));
+            let first = _mm256_srli_epi32::<12>(code);
+            let middle = _mm256_and_si256(_mm256_slli_epi32::<2>(code), wide(0x3F00));
+            let last = _mm256_slli_epi32::<16>(code);
+            let marks = _mm256_or_si256(wide(0x80_80E0), _mm256_andnot_si256(three, wide(0x4000)));
+            let tail = _mm256_or_si256(middle, _mm256_and_si256(last, wide(0x3F_0000)));
+            let bytes = _mm256_blendv_epi8(last, _mm256_or_si256(_mm256_or_si256(first, marks), tail), two);
+
+            let taken = |lanes| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as usize & ((1 << count) - 1);
+            let (two, three) = (taken(two), taken(three));
+            let (low, high) = (two & 15 | (three & 15) << 4, two >> 4 | three & 0xF0);
+            let packing = _mm256_loadu2_m128i(PACKINGS[high].as_ptr().cast(), PACKINGS[low].as_ptr().cast());
+            let packed = _mm256_shuffle_epi8(bytes, packing);
+            let half = destination.add(out + 4 + low.count_ones() as usize);
+            _mm_storeu_si128(destination.add(out).cast(), _mm256_castsi256_si128(packed));
+            _mm_storeu_si128(half.cast(), _mm256_extracti128_si256::<1>(packed));
+            out += count + (two | three << 8).count_ones() as usize;
+            // Advancing by a constant keeps the next load from waiting for this block.
+            if count < 8 {
+                return (at + count, out);
+            }
+            at += 8;
+        }
+    }
+}
