@@ -55,8 +55,8 @@ export class Compiled implements Runnable {
   /** By their numbers; each is made when a reader first names it. */
   readonly sites = new Map<number, Site>()
   face: Renderable | undefined = undefined
-  readonly #sync = new Tiers(this, false)
-  readonly #async = new Tiers(this, true)
+  /** By mode. */
+  readonly #tiers: (Tiers | undefined)[] = [undefined, undefined, undefined]
   readonly #stateKeys: object[] = []
   #chain: Chain | undefined
 
@@ -84,7 +84,7 @@ export class Compiled implements Runnable {
   }
 
   readers(render: Render): Readers {
-    return (render.suspends ? this.#async : this.#sync).readers(render)
+    return (this.#tiers[render.mode] ??= new Tiers(this, render.mode)).readers(render)
   }
 
   reader(render: Render): Reader {

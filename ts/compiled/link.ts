@@ -1,6 +1,6 @@
 /** From generated source to functions. */
 import * as helpers from '../runtime/helpers'
-import { native, type Sighting } from '../runtime/native'
+import { type Mode, native, type Sighting } from '../runtime/native'
 import { noteGrowth } from '../runtime/thread'
 import type { Compiled } from './compiled'
 import type { Readers } from './runnable'
@@ -29,10 +29,10 @@ function factoryOf(parameters: string[], code: string): Factory {
   return (require('node:vm') as typeof import('node:vm')).compileFunction(code, parameters) as Factory
 }
 
-export function link({ templates, sightings }: Plan, suspends: boolean, inlines: boolean): Readers {
+export function link({ templates, sightings }: Plan, mode: Mode, inlines: boolean): Readers {
   // The readers hold this object, and it holds their native program.
   const unit = { id: 0 }
-  const compiled = native.compile(unit, templates.map(({ id }) => id), sightings, suspends, inlines)
+  const compiled = native.compile(unit, templates.map(({ id }) => id), sightings, mode, inlines)
   unit.id = compiled.id
   noteGrowth()
   const names = compiled.helpers.split(',') as (keyof typeof helpers)[]

@@ -1,5 +1,5 @@
 import { revision } from '../loaders/revision'
-import type { Sighting } from '../runtime/native'
+import type { Mode, Sighting } from '../runtime/native'
 import type { Render } from '../runtime/render'
 import type { Compiled } from './compiled'
 import { link, type Plan } from './link'
@@ -33,13 +33,13 @@ function samePlan(a: Plan, b: Plan): boolean {
 }
 
 /**
- * A template's readers, for sync or for async renders. One compiler makes both kinds.
+ * A template's readers, for one mode. One compiler makes both kinds.
  * The first render gets short code, which V8 compiles quickly, and shows which templates the includes load.
  * Later ones get code with lookups, output and those templates inlined.
  */
 export class Tiers {
   readonly #template: Compiled
-  readonly #suspends: boolean
+  readonly #mode: Mode
   #compact: Readers | undefined
   #inlined: { readers: Readers; plan: Plan } | undefined
   /** The inlined readers, while they may be used with no further checks. */
@@ -51,9 +51,9 @@ export class Tiers {
   #uses = 0
   #links = 0
 
-  constructor(template: Compiled, suspends: boolean) {
+  constructor(template: Compiled, mode: Mode) {
     this.#template = template
-    this.#suspends = suspends
+    this.#mode = mode
   }
 
   readers(render: Render): Readers {
@@ -72,13 +72,13 @@ export class Tiers {
     this.#uses++
     const isCold = render.serial === this.#firstSerial && this.#uses < HOT_USES
     if (render.isCareful || (this.#current === undefined && isCold)) {
-      return (this.#compact ??= link({ templates: [this.#template], sightings: [] }, this.#suspends, false))
+      return (this.#compact ??= link({ templates: [this.#template], sightings: [] }, this.#mode, false))
     }
     // Each new link loses what V8 had optimised, so they come ever more rarely.
     if (this.#current !== undefined && this.#uses < 2 ** this.#links) return this.#current
     const plan = planFor(this.#template)
     if (this.#inlined === undefined || !samePlan(plan, this.#inlined.plan)) {
-      this.#inlined = { readers: link(plan, this.#suspends, true), plan }
+      this.#inlined = { readers: link(plan, this.#mode, true), plan }
       this.#links = Math.min(this.#links + 1, 12)
       this.#uses = 0
     }

@@ -2,6 +2,12 @@
 import { addon } from '../binding'
 import type { Place } from '../place'
 
+export const enum Mode {
+  Sync,
+  Async,
+  Stream,
+}
+
 export interface Refusal {
   message: string
   start: number
@@ -93,7 +99,7 @@ interface Native {
     owner: object,
     templates: number[],
     sightings: Sighting[],
-    suspends: boolean,
+    mode: Mode,
     inlines: boolean,
   ): { id: number; code: string; helpers: string }
   resolveRelative(holder: string | undefined, name: string): string | Refusal

@@ -5,6 +5,7 @@ import type { Runnable } from '../compiled/runnable'
 import { Budget } from './budget'
 import type { Config } from './config'
 import type { Feed } from './feed'
+import { Mode } from './native'
 import type { Scope } from './scope'
 import type { Settings } from './settings'
 import { Encoding, Writer } from './writer'
@@ -77,8 +78,7 @@ export class Render extends Budget {
   declare readonly config: Config
   declare readonly options: RenderOptions | undefined
   declare readonly serial: number
-  /** Readers are generators, and may wait. */
-  declare readonly suspends: boolean
+  declare readonly mode: Mode
   /** Readers must not read properties directly. */
   declare readonly isCareful: boolean
   declare scope: Scope
@@ -96,13 +96,13 @@ export class Render extends Budget {
     settings: Settings,
     options: RenderOptions | undefined,
     encoding: Encoding,
-    suspends: boolean,
+    mode: Mode,
   ) {
     super(config.limits)
     this.config = config
     this.options = options
     this.serial = lastSerial = (lastSerial + 1) & 0x3fffffff
-    this.suspends = suspends
+    this.mode = mode
     this.isCareful = isPolluted()
     this.scope = scope
     this.current = undefined
@@ -112,6 +112,11 @@ export class Render extends Budget {
     this.writer.isPrompt = config.debug
     this.isOver = false
     this.made = undefined
+  }
+
+  /** Readers are generators, and may wait. */
+  get suspends(): boolean {
+    return this.mode !== Mode.Sync
   }
 
   get frame(): Frame {

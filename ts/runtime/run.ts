@@ -9,6 +9,7 @@ import { checkOptions } from '../suggest'
 import { describe } from '../values/kind'
 import { isPending, PendingValueError } from '../values/pending'
 import type { Config } from './config'
+import { Mode } from './native'
 import { Render } from './render'
 import { Scope } from './scope'
 import { findZone, type Settings } from './settings'
@@ -32,21 +33,21 @@ export function begin(
   data: unknown,
   options: RenderOptions | undefined,
   encoding: Encoding,
-  suspends: boolean,
+  mode: Mode,
 ): Render {
   if (thread.running > config.limits.depth) throw limitError(config.limits, 'depth')
   let settings = options === undefined ? config.settings : settingsFor(config, options)
   if (data instanceof Context) {
     if (data.autoescape !== undefined) settings = settings.withAutoescape(data.autoescape)
     const withRequest = data instanceof RequestContext ? { request: data.request, ...options } : options
-    return new Render(config, Context.scopeOf(data).copy(), settings, withRequest, encoding, suspends)
+    return new Render(config, Context.scopeOf(data).copy(), settings, withRequest, encoding, mode)
   }
   const given = data ?? NO_DATA
   if (typeof given !== 'object' || Array.isArray(given)) {
     throw new TypeError(`A template's data must be an object of names, not ${describe(given)}.`)
   }
   if (isPending(given)) throw new TypeError("A template's data must be an object of names. Await the promise first.")
-  return new Render(config, new Scope(given), settings, options, encoding, suspends)
+  return new Render(config, new Scope(given), settings, options, encoding, mode)
 }
 
 /** Gives a promise if a context processor does. */
@@ -63,7 +64,7 @@ function addRequest(render: Render, data: unknown): MaybePromise<void> {
 }
 
 export function runSync(template: Runnable, data: unknown, options: RenderOptions | undefined, encoding: Encoding) {
-  const render = begin(template.config, data, options, encoding, false)
+  const render = begin(template.config, data, options, encoding, Mode.Sync)
   const outer = stepIn(render.limits)
   try {
     if (options !== undefined || data instanceof RequestContext) {
@@ -98,7 +99,7 @@ export function* wholeTask(render: Render, template: Runnable, data: unknown): T
 }
 
 export async function runAsync(template: Runnable, data: unknown, options: RenderOptions | undefined): Promise<string> {
-  const render = begin(template.config, data, options, Encoding.String, true)
+  const render = begin(template.config, data, options, Encoding.String, Mode.Async)
   let unwatch: (() => void) | undefined
   try {
     const output = drive(render, wholeTask(render, template, data) as Task<string>)

@@ -1,6 +1,7 @@
 import type { Runnable } from '../compiled/runnable'
 import { limitError } from '../limits'
 import type { RenderOptions } from '../renderable'
+import { Mode } from './native'
 import type { Render } from './render'
 import { begin, wholeTask } from './run'
 import { Header } from './tape'
@@ -46,7 +47,7 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
   }
 
   async *#run(template: Runnable, data: unknown, options: RenderOptions | undefined): AsyncGenerator<Buffer, void> {
-    const render = (this.#render = begin(template.config, data, options, Encoding.Utf8, true))
+    const render = (this.#render = begin(template.config, data, options, Encoding.Utf8, Mode.Stream))
     const { writer } = render
     writer.streams = true
     const unwatch = watch(render, (reason) => this.#stop({ reason }))

@@ -5,7 +5,7 @@ use std::{collections::HashMap, rc::Rc};
 use napi::{Either, Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
-    compile::{self, Plan},
+    compile::{self, Mode, Plan},
     python::text::strip,
     syntax::{self, Names, Section, SyntaxError, Template, words},
     tags,
@@ -124,12 +124,17 @@ pub fn compile(
     owner: Object,
     templates: Vec<u32>,
     sightings: Vec<Sighting>,
-    suspends: bool,
+    mode: u32,
     inlines: bool,
 ) -> Result<CompiledUnit> {
     let templates = THREAD
         .with(|thread| templates.iter().map(|&id| thread.templates.borrow().require(id)).collect::<Result<_>>())?;
-    let mut plan = Plan { templates, sightings: HashMap::new(), suspends, inlines };
+    let mode = match mode {
+        0 => Mode::Sync,
+        1 => Mode::Async,
+        _ => Mode::Stream,
+    };
+    let mut plan = Plan { templates, sightings: HashMap::new(), mode, inlines };
     for Sighting { holder, site, name, template, partial } in sightings {
         let sighting = compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };
         plan.sightings.entry((holder as usize, site as usize)).or_default().push(sighting);

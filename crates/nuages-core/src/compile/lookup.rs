@@ -54,7 +54,7 @@ impl Compiler<'_> {
 
     fn reads_directly(&self, name: &str) -> bool {
         let is_guarded = name.starts_with("__") || self.options().guarded_names.iter().any(|guarded| guarded == name);
-        self.inlines() && !is_guarded && name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        !is_guarded && name.starts_with(|c: char| c.is_alphabetic() || c == '_')
     }
 
     fn root(&mut self, name: &str, value: Var) {
@@ -66,6 +66,9 @@ impl Compiler<'_> {
                 js!(self, "{value}={object};");
             }
             (Home::Nowhere, _) => js!(self, "{value}={};", builtin(name).unwrap_or("undefined")),
+            (Home::Scope, _) if self.reads_directly(name) && !self.inlines() => {
+                js!(self, "{value}=$readVariable(r,{key});")
+            }
             (Home::Scope, _) if self.reads_directly(name) => {
                 let bit = self.constant(format!("$nameBit({key})"));
                 let absent = builtin(name).map_or(String::new(), |constant| format!("?{constant}:false"));
@@ -80,7 +83,9 @@ impl Compiler<'_> {
     /// Replaces `value` with its attribute.
     pub fn attribute(&mut self, value: Var, name: &str) {
         let key = Quoted(name);
-        if self.reads_directly(name) {
+        if self.reads_directly(name) && !self.inlines() {
+            js!(self, "{value}=$readAttribute(r,{value},{key});");
+        } else if self.reads_directly(name) {
             js!(self, "{value}=(t={value}?.[{key}])===undefined||typeof t===\"function\"?$after(r,{value},{key},t):t;");
         } else if let (true, Ok(index)) = (self.inlines(), name.parse::<u16>()) {
             js!(self, "{value}=Array.isArray({value})&&typeof(t={value}[{index}])!==\"function\"?t:");

@@ -46,14 +46,22 @@ pub struct Sighting {
     pub partial: Option<usize>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Sync,
+    /// Readers are generators that yield what must be awaited.
+    Async,
+    /// As `Async`, but all earlier text is out before each wait, and readers also yield when a chunk is ready.
+    Stream,
+}
+
 /// What to compile, and how.
 pub struct Plan {
     /// The template itself, then those that it may inline.
     pub templates: Vec<Rc<Template>>,
     /// By template and site.
     pub sightings: HashMap<(usize, usize), Vec<Sighting>>,
-    /// Readers are generators that yield what must be awaited.
-    pub suspends: bool,
+    pub mode: Mode,
     /// Common cases are written out in place. Without this the code is shorter, and so quicker for V8 to compile.
     pub inlines: bool,
 }
@@ -151,7 +159,11 @@ impl<'p> Compiler<'p> {
     }
 
     pub fn suspends(&self) -> bool {
-        self.plan.suspends
+        self.plan.mode != Mode::Sync
+    }
+
+    fn streams(&self) -> bool {
+        self.plan.mode == Mode::Stream
     }
 
     /// Whether to write common cases in place.
@@ -180,7 +192,7 @@ impl<'p> Compiler<'p> {
         let Reader { js, most_vars, .. } = mem::replace(&mut self.reader, outer);
         self.place = place;
         self.finished_length += js.len();
-        let star = if self.plan.suspends { "*" } else { "" };
+        let star = if self.suspends() { "*" } else { "" };
         let vars: String = (0..most_vars).map(|index| format!(",{}", Var(index))).collect();
         // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
         format!(

@@ -37,11 +37,17 @@ impl Compiler<'_> {
         self.reader.unchecked_words += words;
     }
 
-    pub(super) fn emit_pending_text(&mut self) {
+    fn emit_pending_text(&mut self) {
         if !self.reader.pending_text.is_empty() {
             let op = self.step(Vec::new());
             js!(self, "T[p]={op};");
             self.advance(2);
+        }
+    }
+
+    fn emit_text_for_stream(&mut self) {
+        if self.streams() {
+            self.emit_pending_text();
         }
     }
 
@@ -102,7 +108,7 @@ impl Compiler<'_> {
     pub fn check_room(&mut self) {
         let start = header::WORDS;
         js!(self, "if(p>{FLUSH_AT}||x.length>{FLUSH_TEXT_AT}){{w.flush(p,x);p={start};x=\"\";");
-        js!(self, "{}}}", if self.suspends() { "if(w.holdsChunk())yield" } else { "" });
+        js!(self, "{}}}", if self.streams() { "if(w.holdsChunk())yield" } else { "" });
         self.reader.unchecked_words = 0;
     }
 
@@ -156,16 +162,17 @@ impl Compiler<'_> {
     /// In an async render, waits for `value` if it is a promise.
     pub fn settle(&mut self, value: Var) {
         if self.suspends() {
-            self.emit_pending_text();
+            self.emit_text_for_stream();
             let start = header::WORDS;
-            js!(self, "if(typeof {value}?.then===\"function\"){{w.flush(p,x);p={start};x=\"\";{value}=yield {value}}}");
+            js!(self, "if(typeof {value}===\"object\"&&typeof {value}?.then===\"function\")");
+            js!(self, "{{w.flush(p,x);p={start};x=\"\";{value}=yield {value}}}");
         }
     }
 
     /// In an async render, waits for the promises inside `value`, which is about to be turned into text.
     pub fn settle_within(&mut self, value: Var) {
         if self.suspends() {
-            self.emit_pending_text();
+            self.emit_text_for_stream();
             js!(self, "if(typeof {value}===\"object\"){{{value}=$printable(r,{value});");
             self.settle(value);
             js!(self, "}}");
@@ -209,7 +216,7 @@ impl Compiler<'_> {
     fn set_writer_aside(&mut self) {
         self.seal();
         if self.suspends() {
-            // A stream sends what is ready if the capture has to wait.
+            // If the capture has to wait, a stream sends what is ready, and no tape may hold entries meanwhile.
             js!(self, "w.flush(p,x);p={};x=\"\";", header::WORDS);
         }
         self.hand_over();
