@@ -6,7 +6,7 @@ import { TemplateDoesNotExist } from '../errors'
 import { sameOrigin, type Source, type SourceFinder } from '../loaders/finder'
 import type { Origin } from '../renderable'
 import { didYouMean } from '../suggest'
-import { brokenTags, outerBlocks, outlineOf, type Tag } from './outline'
+import { brokenTags, outlineOf, type Reference, referencesOf } from './outline'
 import { offsetsOf, type Problem, problemAt, problemFrom, type ProblemKind } from './problem'
 
 /** An engine of any backend. */
@@ -64,14 +64,14 @@ class DjangoChecker {
     }
     const template = await this.#compile(source, hiding)
     if (template === undefined) return
-    const { tags, partials } = outlineOf(template)
-    for (const tag of tags) {
-      const { role, target } = tag
-      if (target === undefined) continue
-      if (role === 'extends') await this.#checkParents(template, source, tag)
-      else if (role === 'include' || role === 'inclusion') await this.#checkInclude(target, source, tag)
-      else if (role === 'partial' && !partials.has(target)) {
-        const message = `This template defines no partial '${target}'.${didYouMean(target, partials.keys())}`
+    const references = referencesOf(template)
+    const partials = new Set(template.partials.map(({ name }) => name))
+    for (const tag of references) {
+      const { role, name } = tag
+      if (role === 'extends') await this.#checkParents(template, source, references)
+      else if (role === 'include' || role === 'inclusion') await this.#checkInclude(source, tag)
+      else if (role === 'partial' && !partials.has(name)) {
+        const message = `This template defines no partial '${name}'.${didYouMean(name, partials)}`
         this.#report('missing-partial', message, source, tag)
       }
     }
@@ -103,15 +103,14 @@ class DjangoChecker {
     return `Template '${name}' does not exist.${this.#hints.get(name) ?? ''}`
   }
 
-  async #checkInclude(name: string, source: Source, tag: Tag): Promise<void> {
+  async #checkInclude(source: Source, tag: Reference): Promise<void> {
     try {
-      await this.store.get(name)
+      await this.store.get(tag.name)
     } catch (error) {
       // Any other fault is the included file's own.
       if (!(error instanceof TemplateDoesNotExist)) return
-      const [whole] = name.split('#')
-      const exists = await this.#find(whole, []).then(Boolean)
-      if (exists) this.#report('missing-partial', error.message, source, tag)
+      const [whole] = tag.name.split('#')
+      if (await this.#find(whole, [])) this.#report('missing-partial', error.message, source, tag)
       else this.#report('missing-template', this.#missing(whole), source, tag)
     }
   }
@@ -126,26 +125,27 @@ class DjangoChecker {
   }
 
   /** Reports only this template's own faults. Each parent has its turn. */
-  async #checkParents(template: Compiled, source: Source, tag: Tag): Promise<void> {
+  async #checkParents(template: Compiled, source: Source, [tag, ...others]: readonly Reference[]): Promise<void> {
     const chain = [template]
-    for (let next: Tag | undefined = tag; next !== undefined; next = outlineOf(chain[chain.length - 1]).extends) {
-      const name = next.target
-      if (name === undefined) return
+    for (let name: string | undefined = tag.name; name !== undefined; ) {
       const history = chain.map(({ origin }) => origin)
+      if (name === template.origin.templateName) await this.#checkHidden(name, history)
       try {
         chain.push(await this.store.load(name, history))
       } catch (error) {
         if (error instanceof TemplateDoesNotExist) this.#reportMissingParent(name, chain, source, tag)
-        else if (name === template.origin.templateName) await this.#checkHidden(name, history)
         return
       }
-      if (name === template.origin.templateName) await this.#checkHidden(name, history)
+      const parent = outlineOf(chain[chain.length - 1]).extends
+      // A parent that a variable names may have any block.
+      if (parent !== undefined && parent.target === undefined) return
+      name = parent?.target
     }
     const known = new Set(chain.slice(1).flatMap(({ blocks }) => blocks))
-    for (const block of outerBlocks(tag.items)) {
-      const { target: name = '' } = block
-      if (known.has(name)) continue
-      this.#report('unused-block', `No parent has a block '${name}', so it never renders.${didYouMean(name, known)}`, source, block)
+    for (const block of others) {
+      if (block.role !== 'block' || block.isNested || known.has(block.name)) continue
+      const message = `No parent has a block '${block.name}', so it never renders.${didYouMean(block.name, known)}`
+      this.#report('unused-block', message, source, block)
     }
   }
 
@@ -154,7 +154,7 @@ class DjangoChecker {
     if (source !== undefined) await this.#checkSource(source, hiding)
   }
 
-  #reportMissingParent(name: string, chain: readonly Compiled[], source: Source, tag: Tag): void {
+  #reportMissingParent(name: string, chain: readonly Compiled[], source: Source, tag: Reference): void {
     const names = chain.map(({ origin }) => origin.templateName)
     if (name === names[0]) {
       const message = `This template extends itself: ${[...names, name].join(' → ')}.`

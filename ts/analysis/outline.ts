@@ -5,6 +5,7 @@ import { SimpleTag } from '../extension/simple-tag'
 
 const native = addon as {
   outline(template: number): { numbers: Uint32Array; names: string }
+  references(template: number): (Omit<Reference, 'role'> & { tag?: string })[]
   brokenTags(source: string, multilineTags: boolean): [start: number, end: number][]
 }
 
@@ -12,6 +13,16 @@ export const { brokenTags } = native
 
 /** `syntax/outline.rs` says what each means. */
 const enum Event { Open, Close, Body, EndBody, Read, Test, Write, Filter, Name, Pass, Isolate, Alias, Script }
+
+/** A tag that names a block, a partial or a template. */
+export interface Reference {
+  readonly role: string
+  readonly name: string
+  readonly start: number
+  readonly end: number
+  /** It is inside a block or a partial. */
+  readonly isNested: boolean
+}
 
 export interface Use {
   readonly kind: 'read' | 'test' | 'write' | 'filter'
@@ -30,8 +41,6 @@ export interface Tag {
   readonly kind: 'tag'
   /** A built-in tag's name; for a library's, `inclusion`, `simple` or `custom`. */
   role: string
-  readonly start: number
-  readonly end: number
   readonly items: Item[]
   /** The block, partial or quoted template that it names. */
   target?: string
@@ -46,8 +55,6 @@ export type Item = Use | Body | Tag
 
 export interface Outline {
   readonly items: readonly Item[]
-  /** Every tag, at any depth. */
-  readonly tags: readonly Tag[]
   readonly extends: Tag | undefined
   readonly blocks: ReadonlyMap<string, Tag>
   readonly partials: ReadonlyMap<string, Tag>
@@ -56,9 +63,18 @@ export interface Outline {
 const USES = ['read', 'test', 'write', 'filter'] as const
 const outlines = new WeakMap<Compiled, Outline>()
 
-function describeScript(tag: Tag, script: unknown): void {
-  tag.role = script instanceof SimpleTag ? script.declaration.kind : 'custom'
-  if (script instanceof SimpleTag && typeof script.template === 'string') tag.target = script.template
+function describeScript(template: Compiled, index: string): Pick<Tag, 'role' | 'target'> {
+  const script = template.registry.functions[Number(index)]
+  if (!(script instanceof SimpleTag)) return { role: 'custom' }
+  return { role: script.declaration.kind, target: typeof script.template === 'string' ? script.template : undefined }
+}
+
+/** Much quicker than a whole outline. */
+export function referencesOf(template: Compiled): Reference[] {
+  return native.references(template.id).flatMap(({ tag, name, start, end, isNested }) => {
+    const { role, target } = tag ? { role: tag, target: name } : describeScript(template, name)
+    return target === undefined ? [] : { role, name: target, start, end, isNested }
+  })
 }
 
 function build(template: Compiled): Outline {
@@ -69,14 +85,13 @@ function build(template: Compiled): Outline {
   for (let at = 0, offset = 0; at < numbers.length; ) {
     const event: Event = numbers[at++]
     const start = numbers[at++]
-    const end = numbers[at++]
     const names: string[] = []
     for (let count = numbers[at++]; count > 0; count--) names.push(joined.slice(offset, (offset += numbers[at++])))
     // The events that describe a tag come while it is the innermost thing open.
     const inner = open[open.length - 1] as Tag
     switch (event) {
       case Event.Open:
-        tags.push({ kind: 'tag', role: names[0], start, end, items: [] })
+        tags.push({ kind: 'tag', role: names[0], items: [] })
         inner.items.push(tags[tags.length - 1])
         open.push(tags[tags.length - 1])
         break
@@ -103,7 +118,7 @@ function build(template: Compiled): Outline {
         ;(inner.aliases ??= new Map()).set(names[0], names[1])
         break
       case Event.Script:
-        describeScript(inner, template.registry.functions[Number(names[0])])
+        Object.assign(inner, describeScript(template, names[0]))
         break
       default:
         inner.items.push({ kind: USES[event - Event.Read], name: names[0] })
@@ -111,7 +126,7 @@ function build(template: Compiled): Outline {
   }
   const named = (role: string) => new Map(tags.filter((tag) => tag.role === role).map((tag) => [tag.target ?? '', tag]))
   const parent = tags[0]?.role === 'extends' ? tags[0] : undefined
-  return { items, tags, extends: parent, blocks: named('block'), partials: named('partialdef') }
+  return { items, extends: parent, blocks: named('block'), partials: named('partialdef') }
 }
 
 export function outlineOf(template: Compiled): Outline {

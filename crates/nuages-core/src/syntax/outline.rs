@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use memchr::{memchr_iter, memmem};
+
 use super::{Expression, Operand, Span, Template, Token, TokenKind, lexer::tokenize, parse, words::split_words};
 use crate::python::text::{is_space, is_word, strip};
 
@@ -38,6 +40,16 @@ pub struct Entry {
     pub event: Event,
     pub names: Vec<String>,
     pub span: Span,
+}
+
+/// A `Name` or `Script` event. Every parse keeps these few, so that checking a template needs no second one.
+pub struct Reference {
+    /// The tag's name; nothing for a JS function.
+    pub tag: Option<String>,
+    pub name: String,
+    pub span: Span,
+    /// It is inside a block or a partial.
+    pub is_nested: bool,
 }
 
 impl Expression {
@@ -95,7 +107,7 @@ impl Template {
 pub fn broken_tags(source: &str, multiline_tags: bool) -> Vec<Span> {
     let mut spans = Vec::new();
     let mut hidden_until: Option<String> = None;
-    let last_comment_end = source.rfind("#}");
+    let last_comment_end = memmem::rfind(source.as_bytes(), b"#}");
     for token in tokenize(source, multiline_tags) {
         match (token.kind, &hidden_until) {
             (TokenKind::Block, Some(end)) if token.contents == end => hidden_until = None,
@@ -112,7 +124,7 @@ pub fn broken_tags(source: &str, multiline_tags: bool) -> Vec<Span> {
 
 fn broken_in(text: Token<'_>, last_comment_end: Option<usize>) -> impl Iterator<Item = Span> {
     let mut line_end = 0;
-    text.contents.match_indices('{').filter_map(move |(at, _)| {
+    memchr_iter(b'{', text.contents.as_bytes()).filter_map(move |at| {
         let (start, rest) = (text.span.start + at, &text.contents[at..]);
         let is_meant = at >= line_end
             && match rest.as_bytes().get(1) {

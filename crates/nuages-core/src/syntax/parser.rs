@@ -11,7 +11,7 @@ use std::{
 use super::{
     Body, Contents, Effects, Expression, Names, Node, NodeKind, Parsed, Span, SyntaxError, Template, Token, TokenKind,
     lexer::tokenize,
-    outline::{Entry, Event},
+    outline::{Entry, Event, Reference},
     words::split_keyword,
 };
 use crate::{
@@ -280,6 +280,14 @@ impl<'s> Parser<'s> {
     }
 
     pub fn record(&mut self, event: Event, names: &[&str]) {
+        if let (Event::Name | Event::Script, [name], [outer @ .., token]) = (event, names, &self.open[..]) {
+            self.contents.references.push(Reference {
+                tag: (event == Event::Name).then(|| token.name().to_owned()),
+                name: (*name).to_owned(),
+                span: token.span,
+                is_nested: outer.iter().any(|open| matches!(open.name(), "block" | "partialdef")),
+            });
+        }
         if let Some(outline) = &mut self.contents.outline {
             outline.push(Entry { event, names: names.iter().map(|&name| name.to_owned()).collect(), span: self.here });
         }

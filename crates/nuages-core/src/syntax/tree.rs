@@ -2,7 +2,10 @@
 
 use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc};
 
-use super::{Expression, Span, outline::Entry};
+use super::{
+    Expression, Span,
+    outline::{Entry, Reference},
+};
 use crate::{
     compile::Compiler,
     library::{Environment, Library},
@@ -84,6 +87,7 @@ pub struct Contents {
     pub sites: usize,
     /// How many tags keep state.
     pub states: usize,
+    pub references: Vec<Reference>,
     pub outline: Option<Vec<Entry>>,
 }
 
