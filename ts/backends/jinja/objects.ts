@@ -3,9 +3,9 @@ import { TemplateError } from '../../errors'
 import { SafeString } from '../../safe'
 import { field, itemAt } from '../../values/attribute'
 import { compare, equals, valueAt } from '../../values/compare'
-import { describe, isMapping, isSequence, Kind, kindOf, textOf } from '../../values/kind'
+import { describe, isMapping, isPlainObject, isSequence, Kind, kindOf, textOf } from '../../values/kind'
 import { lengthOf, toList } from '../../values/lists'
-import { isClass } from '../../values/members'
+import { isClass, isMachinery } from '../../values/members'
 import { PendingValueError } from '../../values/pending'
 import { pythonMembers } from '../../values/python-members'
 import { LazyText } from '../request-variables'
@@ -33,8 +33,11 @@ export class Whole {
 
 /** The lookup rule of Django templates, but Python's methods wait to be called. Those of dicts and lists are native. */
 export function memberOf(owner: unknown, kind: Kind, name: string): unknown {
+  // The common case, for which the rule would work out the kind again.
+  if (kind === Kind.Dict && Object.hasOwn(owner as object, name) && !isMachinery(name) && isPlainObject(owner)) {
+    return owner[name]
+  }
   const found = field(owner, name)
-  if (found === null && kind === Kind.Dict && !(owner instanceof Map)) return Reflect.get(owner as object, name)
   if (typeof found !== 'function') return found
   const python = pythonMembers(kind).get(name)
   if (found !== python?.get) return found
@@ -62,6 +65,8 @@ export class Objects {
 
   write(wire: Wire, value: unknown, owner?: unknown): void {
     if (typeof value === 'string') return wire.text(Tag.Text, value)
+    if (typeof value === 'boolean') return wire.tag(value ? Tag.True : Tag.False)
+    if (Number.isSafeInteger(value)) return wire.number(Tag.Integer, value as number)
     if (value instanceof Whole) return this.#writeWhole(wire, value)
     const kind = kindOf(value)
     switch (kind) {
@@ -69,12 +74,8 @@ export class Objects {
         return wire.tag(Tag.Undefined)
       case Kind.None:
         return wire.tag(Tag.None)
-      case Kind.Bool:
-        return wire.tag(value ? Tag.True : Tag.False)
       case Kind.Int:
-        return typeof value === 'number'
-          ? wire.number(Tag.Integer, value)
-          : wire.text(Tag.BigInteger, digitsOf(value as bigint))
+        return wire.text(Tag.BigInteger, digitsOf(value as bigint))
       case Kind.Float:
         return wire.number(Tag.Float, Number(value))
       case Kind.Str:

@@ -23,7 +23,11 @@ const HEADER = 4
 /** Up to here, a loop is quicker than a call into Node. */
 const SHORT_TEXT = 64
 
-export const shared = Buffer.allocUnsafeSlow(64 * 1024)
+/** Strings have so many inner shapes that looking a method up on one is slow. */
+const { charCodeAt } = String.prototype
+
+const shared = Buffer.allocUnsafeSlow(64 * 1024)
+export { shared }
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
 const sharedView = viewOf(shared)
 
@@ -143,7 +147,8 @@ export class Wire {
     const start = this.#at
     let written = 0
     if (length <= SHORT_TEXT) {
-      for (let code; written < length && (code = text.charCodeAt(written)) < 0x80;) bytes[start + written++] = code
+      for (let code; written < length && (code = charCodeAt.call(text, written)) < 0x80;)
+        bytes[start + written++] = code
     }
     if (written < length) this.#view.setUint32(start - 4, (written = bytes.write(text, start)), true)
     this.#at += written

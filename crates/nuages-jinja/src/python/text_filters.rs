@@ -66,10 +66,11 @@ pub fn striptags(state: &State, value: &Value) -> Outcome {
     let html = Text::of(state, value)?;
     let (mut plain, mut rest) = (String::new(), &*html);
     while let Some(start) = rest.find('<') {
-        let ending = if rest[start..].starts_with("<!--") { "-->" } else { ">" };
-        let Some(length) = rest[start..].find(ending) else { break };
+        let tag = &rest[start..];
+        let ended = tag.strip_prefix("<!--").map_or_else(|| tag.split_once('>'), |comment| comment.split_once("-->"));
+        let Some((_, after)) = ended else { break };
         plain.push_str(&rest[..start]);
-        rest = &rest[start + length + ending.len()..];
+        rest = after;
     }
     plain.push_str(rest);
     Ok(Value::from(&*unescape(&text::split(&plain).collect::<Vec<_>>().join(" "))))
