@@ -19,7 +19,10 @@ test('marks the token, and lists the includes and parents', (t) => {
 })
 
 test('lists every place that was tried', (t) => {
-  t.regex(pageFor(t, {}, ['a.html', 'b.html']), /MemoryLoader<\/th><td><code>a\.html[^]*<code>b\.html<\/code>.*does not exist/)
+  t.regex(
+    pageFor(t, {}, ['a.html', 'b.html']),
+    /MemoryLoader<\/th><td><code>a\.html[^]*<code>b\.html<\/code>.*does not exist/,
+  )
   const chain = ['django', 'jinja2'].map((backend) => new TemplateDoesNotExist('a', { backend }))
   t.regex(debugPage(new TemplateDoesNotExist('a', { chain })), /Engine django[^]*No place was tried[^]*Engine jinja2/)
 })
@@ -32,7 +35,18 @@ test('escapes every field', (t) => {
     stack: `    at ${x}`,
     cause: x,
     templateName: x,
-    templateDebug: { name: x, message: x, line: x, sourceLines: [[x, x], [1, x]], before: x, during: x, after: x },
+    templateDebug: {
+      name: x,
+      message: x,
+      line: x,
+      sourceLines: [
+        [x, x],
+        [1, x],
+      ],
+      before: x,
+      during: x,
+      after: x,
+    },
     templateStack: [1, 2].map(() => ({ templateName: x, line: x, column: x, during: x })),
     backend: x,
     tried: [{ name: x, loaderName: x, reason: x }],
@@ -45,8 +59,23 @@ test('takes any thrown value', (t) => {
   const revoked = Proxy.revocable({}, {})
   revoked.revoke()
   const circular = new Error('round')
-  Object.assign(circular, { cause: circular, tried: 1, chain: [circular], templateStack: [null, 1], templateDebug: { sourceLines: [null] } })
-  for (const value of [undefined, null, 1n, Symbol('s'), Object.create(null), revoked.proxy, circular, new Error('x'.repeat(1e6))]) {
+  Object.assign(circular, {
+    cause: circular,
+    tried: 1,
+    chain: [circular],
+    templateStack: [null, 1],
+    templateDebug: { sourceLines: [null] },
+  })
+  for (const value of [
+    undefined,
+    null,
+    1n,
+    Symbol('s'),
+    Object.create(null),
+    revoked.proxy,
+    circular,
+    new Error('x'.repeat(1e6)),
+  ]) {
     const page = debugPage(value)
     t.regex(page, /^<!doctype html>[^]*<\/html>\n$/)
     t.true(page.length < 50_000)

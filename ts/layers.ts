@@ -10,7 +10,8 @@ export function merge(layers: readonly object[]): Variables {
     for (const name of Object.keys(layer)) {
       if (Object.hasOwn(merged, name)) continue
       const property = Object.getOwnPropertyDescriptor(layer, name) as PropertyDescriptor
-      if (property.get !== undefined) Object.defineProperty(merged, name, { ...property, get: property.get.bind(layer) })
+      if (property.get !== undefined)
+        Object.defineProperty(merged, name, { ...property, get: property.get.bind(layer) })
       else if (name === '__proto__') Object.defineProperty(merged, name, property)
       else merged[name] = property.value
     }

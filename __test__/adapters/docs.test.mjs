@@ -8,7 +8,10 @@ import { listen, listenFastify, listenFetch, textAt } from './_servers.mjs'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
 const blocksOf = (page, language) =>
-  Array.from(readFileSync(join(root, 'docs', page), 'utf8').matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g')), (match) => match[1])
+  Array.from(
+    readFileSync(join(root, 'docs', page), 'utf8').matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g')),
+    (match) => match[1],
+  )
 
 // A project with this package inside, and this package's development dependencies above it.
 const outer = mkdtempSync(join(tmpdir(), 'nuages-'))
@@ -52,7 +55,9 @@ examples.forEach((code, index) => {
 
 test('the examples of widgets run', async (t) => {
   const { engine, html } = await run('widgets.mjs', `${blocksOf('widgets.md', 'js').join('')}export { engine, html }`)
-  const page = engine.fromString(blocksOf('widgets.md', 'django')[0]).render({ user: { country: 'jp' }, countries: { jp: 'Japan' } })
+  const page = engine
+    .fromString(blocksOf('widgets.md', 'django')[0])
+    .render({ user: { country: 'jp' }, countries: { jp: 'Japan' } })
   for (const text of [String(html), page]) t.true(text.includes('<option value="jp" selected>Japan</option>'))
 })
 

@@ -56,7 +56,10 @@ onEach(test, 'lets the request and then the view choose the language and zone', 
   const options = { language: () => picks.shift(), timeZone: 'Asia/Tokyo' }
   const { url } = await serve(engine, ['a.html', data], { options })
   t.deepEqual([await textAt(url), await textAt(url)], ['1,5 09', '1.5 09'])
-  t.is(await textAt((await serve(engine, ['a.html', data, { language: 'fr', timeZone: 'UTC' }], { options })).url), '1,5 00')
+  t.is(
+    await textAt((await serve(engine, ['a.html', data, { language: 'fr', timeZone: 'UTC' }], { options })).url),
+    '1,5 00',
+  )
 })
 
 onEach(
@@ -99,7 +102,10 @@ onEach(
   ['Fetch'],
 )
 
-for (const [mode, viewOptions] of [['whole', undefined], ['streamed', STREAM]]) {
+for (const [mode, viewOptions] of [
+  ['whole', undefined],
+  ['streamed', STREAM],
+]) {
   onEach(test, `hands the error of a ${mode} page to the framework`, async (t, serve) => {
     const { url, errors } = await serve(engineOf({}), ['secret.html', {}, viewOptions])
     const response = await fetch(url)
@@ -129,7 +135,10 @@ onEach(test, 'treats any thrown value as a failure, and keeps the status of an H
 })
 
 onEach(test, 'survives promises that fail before they are reached, or never are', async (t, serve) => {
-  const view = () => ['a.html', { slow: sleep(20), early: fails(new Error('early'))(), unread: fails(new Error('unread'))() }]
+  const view = () => [
+    'a.html',
+    { slow: sleep(20), early: fails(new Error('early'))(), unread: fails(new Error('unread'))() },
+  ]
   const { url, errors } = await serve(engineOf({ 'a.html': '{{ slow }}{{ early }}' }), view)
   t.is((await fetch(url)).status, 500)
   t.is(errors[0].message, 'early')

@@ -18,11 +18,17 @@ function viewsFolder(t) {
   t.teardown(() => rmSync(folder, { recursive: true }))
   mkdirSync(join(folder, 'shop'))
   writeFileSync(join(folder, 'base.html'), '[{% block a %}{% endblock %}]')
-  writeFileSync(join(folder, 'shop/item.html'), '{% extends "../base.html" %}{% block a %}{{ x }} {{ site }}{% endblock %}')
+  writeFileSync(
+    join(folder, 'shop/item.html'),
+    '{% extends "../base.html" %}{% block a %}{{ x }} {{ site }}{% endblock %}',
+  )
   return folder
 }
 
-for (const [version, express] of [['4', express4], ['5', express5]]) {
+for (const [version, express] of [
+  ['4', express4],
+  ['5', express5],
+]) {
   test(`Express ${version}: callbacks, app.render, app.locals and the default extension`, async (t) => {
     const app = express().set('view engine', 'html')
     install(app, engineOf({ 'a.html': '{{ site }}{% partialdef v1.0 inline %}{{ x }}{% endpartialdef %}' }))
@@ -53,7 +59,9 @@ for (const [version, express] of [['4', express4], ['5', express5]]) {
 
   test(`Express ${version}: app.engine takes no configuration from the data`, async (t) => {
     const folder = viewsFolder(t)
-    const app = express().set('views', [join(folder, 'absent'), folder]).set('view engine', 'html')
+    const app = express()
+      .set('views', [join(folder, 'absent'), folder])
+      .set('view engine', 'html')
     app.engine('html', viewEngine(new Engine({ dirs: [folder] })))
     app.locals.site = 'S'
     const data = { x: Promise.resolve('<'), autoescape: false, settings: { views: join(folder, 'shop') } }
@@ -67,8 +75,13 @@ for (const [version, express] of [['4', express4], ['5', express5]]) {
       getSessionIdentifier: () => 'session',
       getCsrfTokenFromRequest: (req) => req.body.csrfmiddlewaretoken,
     })
-    const app = express().set('env', 'test').use(cookieParser(), express.urlencoded({ extended: false }), doubleCsrfProtection)
-    install(app, engineOf({ 'a.html': '{% csrf_token %}{{ request.POST.note }}' }, { contextProcessors: [processors.request] }))
+    const app = express()
+      .set('env', 'test')
+      .use(cookieParser(), express.urlencoded({ extended: false }), doubleCsrfProtection)
+    install(
+      app,
+      engineOf({ 'a.html': '{% csrf_token %}{{ request.POST.note }}' }, { contextProcessors: [processors.request] }),
+    )
     app.all('/', (req, res) => res.render('a.html'))
     const { accepted, forged } = await postBack(await listen(t, app))
     t.regex(await accepted.text(), />hello$/)
@@ -79,5 +92,7 @@ for (const [version, express] of [['4', express4], ['5', express5]]) {
 test('install refuses what it cannot use', (t) => {
   t.throws(() => install(express5(), {}), { message: /needs an Engine/ })
   t.throws(() => install({}, engineOf({})), { message: /takes an Express application/ })
-  t.throws(() => install(express5(), engineOf({}), { csrfToken: 'fixed' }), { message: /'csrfToken' must be a function/ })
+  t.throws(() => install(express5(), engineOf({}), { csrfToken: 'fixed' }), {
+    message: /'csrfToken' must be a function/,
+  })
 })

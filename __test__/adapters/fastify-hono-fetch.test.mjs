@@ -63,7 +63,9 @@ test('Fetch: render keeps the given headers, and refuses swapped arguments', asy
 
 test('TemplateResponse can change until it renders, and renders once', async (t) => {
   let reads = 0
-  const page = new TemplateResponse(engineOf({ 'b.html': '{{ n }} {{ more }}' }), request(), 'a.html', { n: () => ++reads })
+  const page = new TemplateResponse(engineOf({ 'b.html': '{{ n }} {{ more }}' }), request(), 'a.html', {
+    n: () => ++reads,
+  })
   page.templateName = 'b.html'
   page.data.more = 'more'
   page.status = 404

@@ -11,12 +11,15 @@ import Keyv from 'keyv'
 import { Engine, makeTemplateFragmentKey } from 'nuages'
 
 const { REDIS_URL } = process.env
-const withRedis = (title, run) => (REDIS_URL ? test(title, run) : test.skip(`${title} (set REDIS_URL to run this)`, run))
+const withRedis = (title, run) =>
+  REDIS_URL ? test(title, run) : test.skip(`${title} (set REDIS_URL to run this)`, run)
 
 function siteOn(cache) {
   const errors = []
   const engine = new Engine({ cache, onCacheError: (error) => errors.push(error) })
-  const template = engine.fromString('{% load cache %}{% for n in names %}{% cache 60 part n %}{{ who }}{% endcache %}{% endfor %}')
+  const template = engine.fromString(
+    '{% load cache %}{% for n in names %}{% cache 60 part n %}{{ who }}{% endcache %}{% endfor %}',
+  )
   return { errors, render: (who, names = ['a']) => template.renderAsync({ who, names }) }
 }
 

@@ -6,7 +6,9 @@ import { fileURLToPath } from 'node:url'
 import test from 'ava'
 import { chromium } from 'playwright-core'
 
-const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium')).find(existsSync)
+const executablePath = process.env.PATH.split(delimiter)
+  .map((folder) => join(folder, 'chromium'))
+  .find(existsSync)
 let server
 let browser
 let baseURL
@@ -14,7 +16,10 @@ let baseURL
 if (executablePath) {
   test.before(async () => {
     const script = fileURLToPath(new URL('../../examples/site/server.mjs', import.meta.url))
-    server = spawn(process.execPath, [script], { env: { ...process.env, PORT: '0' }, stdio: ['ignore', 'pipe', 'inherit'] })
+    server = spawn(process.execPath, [script], {
+      env: { ...process.env, PORT: '0' },
+      stdio: ['ignore', 'pipe', 'inherit'],
+    })
     baseURL = /http\S+/.exec(await once(server.stdout, 'data'))[0]
     browser = await chromium.launch({ executablePath })
   })

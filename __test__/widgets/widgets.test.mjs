@@ -5,13 +5,20 @@ import * as api from 'nuages/widgets'
 
 const { input, renderWidget, select, widgets, widgetTemplates } = api
 const engineWith = (sources, options) =>
-  new Engine({ loaders: [new MemoryLoader(sources), new FileSystemLoader([widgetTemplates])], builtins: [widgets], ...options })
+  new Engine({
+    loaders: [new MemoryLoader(sources), new FileSystemLoader([widgetTemplates])],
+    builtins: [widgets],
+    ...options,
+  })
 const engine = engineWith({}, { useThousandSeparator: true, strict: true })
 const htmlOf = (widget, options) => String(renderWidget(engine, widget, options))
 
 /** Takes out what a browser ignores: the order of attributes, and line breaks around tags. */
 function canonical(html) {
-  const sorted = html.replace(/<(\w+)([^>]*)>/g, (_, tag, attrs) => `<${tag}${(attrs.match(/ [^ =]+(?:="[^"]*")?/g) ?? []).sort().join('')}>`)
+  const sorted = html.replace(
+    /<(\w+)([^>]*)>/g,
+    (_, tag, attrs) => `<${tag}${(attrs.match(/ [^ =]+(?:="[^"]*")?/g) ?? []).sort().join('')}>`,
+  )
   return html.startsWith('<textarea') ? sorted : sorted.replace(/>\n\s*</g, '><').replaceAll('\n ', ' ')
 }
 
@@ -41,21 +48,49 @@ test('the tags take keyword arguments, and promises in an async render', async (
 })
 
 test('choices come in every usual shape', (t) => {
-  const expected = htmlOf(select('s', [['G', [['a', 'A']]], ['b', 'b']], { value: 'a' }))
-  const shapes = [{ G: { a: 'A' }, b: 'b' }, new Map([['G', new Map([['a', 'A']])], ['b', 'b']]), new Set([['G', [{ value: 'a', label: 'A' }]], 'b'])]
+  const expected = htmlOf(
+    select(
+      's',
+      [
+        ['G', [['a', 'A']]],
+        ['b', 'b'],
+      ],
+      { value: 'a' },
+    ),
+  )
+  const shapes = [
+    { G: { a: 'A' }, b: 'b' },
+    new Map([
+      ['G', new Map([['a', 'A']])],
+      ['b', 'b'],
+    ]),
+    new Set([['G', [{ value: 'a', label: 'A' }]], 'b']),
+  ]
   for (const choices of shapes) t.is(htmlOf(select('s', choices, { value: 'a' })), expected)
   t.true(htmlOf(select('s', { a: markSafe('&nbsp;') })).includes('>&nbsp;<'))
 })
 
 test("a date has the form that its input takes, in the render's zone", (t) => {
   const value = new Date('2024-12-30T23:30:00Z')
-  const shown = (type) => /value="(.*)"/.exec(htmlOf(input('d', { type, value }), { timeZone: 'Asia/Tokyo', language: 'de' }))[1]
-  t.deepEqual(['date', 'datetime-local', 'time', 'month'].map(shown), ['2024-12-31', '2024-12-31T08:30:00', '08:30:00', '2024-12'])
+  const shown = (type) =>
+    /value="(.*)"/.exec(htmlOf(input('d', { type, value }), { timeZone: 'Asia/Tokyo', language: 'de' }))[1]
+  t.deepEqual(['date', 'datetime-local', 'time', 'month'].map(shown), [
+    '2024-12-31',
+    '2024-12-31T08:30:00',
+    '08:30:00',
+    '2024-12',
+  ])
 })
 
 test('a project overrides a template by name, or for one widget', (t) => {
-  const mine = engineWith({ 'nuages/widgets/select_option.html': '[{{ option.label }}]', 'one.html': '{{ widget.name }}!' })
-  t.is(mine.fromString('{% select "s" xs %}{% input "q" template="one.html" %}').render({ xs: ['a'] }), '<select name="s">\n[a]\n</select>q!')
+  const mine = engineWith({
+    'nuages/widgets/select_option.html': '[{{ option.label }}]',
+    'one.html': '{{ widget.name }}!',
+  })
+  t.is(
+    mine.fromString('{% select "s" xs %}{% input "q" template="one.html" %}').render({ xs: ['a'] }),
+    '<select name="s">\n[a]\n</select>q!',
+  )
 })
 
 test('bad arguments are named', (t) => {

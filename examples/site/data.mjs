@@ -9,7 +9,10 @@ const degrees = (angle, [plus, minus]) => `${Math.abs(angle)}°${angle < 0 ? min
 /** The globe in 2,592 squares of five degrees, grouped by latitude. */
 export const SQUARES = steps(36, 85, -5).map((latitude) => [
   degrees(latitude, 'NS'),
-  steps(72, -180, 5).map((longitude) => [`${latitude},${longitude}`, `${degrees(latitude, 'NS')} ${degrees(longitude, 'EW')}`]),
+  steps(72, -180, 5).map((longitude) => [
+    `${latitude},${longitude}`,
+    `${degrees(latitude, 'NS')} ${degrees(longitude, 'EW')}`,
+  ]),
 ])
 
 const PLACES = new Map(SQUARES.flatMap(([, squares]) => squares))

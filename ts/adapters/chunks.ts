@@ -51,9 +51,6 @@ export class Chunks implements AsyncIterableIterator<Uint8Array> {
   }
 }
 
-/** A body for a framework that takes Node's streams. */
-export const nodeBody = <T>(body: T | Chunks): T | Readable => (body instanceof Chunks ? body.toReadable() : body)
-
 /** A body for a `Response`. */
 export const webBody = (body: string | Buffer | Chunks) =>
   body instanceof Chunks ? body.toWebStream() : (body as string | Uint8Array<ArrayBuffer>)

@@ -43,7 +43,10 @@ function callBack(page: Promise<string>, callback: Callback): void {
 
 function renderFile(engine: ViewEngine, name: string, data: object, callback: Callback): void {
   guardPromises(data)
-  callBack(engine.getTemplateAsync(name).then((template) => template.renderAsync(data)), callback)
+  callBack(
+    engine.getTemplateAsync(name).then((template) => template.renderAsync(data)),
+    callback,
+  )
 }
 
 async function pour(chunks: Chunks, response: Response & { flush?(): void }): Promise<void> {
@@ -63,7 +66,9 @@ export function install(app: Application, engine: ViewEngine, options: ExpressOp
   const views = new Views(engine, options, EXPRESS)
   const { response: prototype } = app as Application & { response?: Response }
   if (prototype === undefined) {
-    throw new TypeError('install() takes an Express application. In NestJS, that is app.getHttpAdapter().getInstance().')
+    throw new TypeError(
+      'install() takes an Express application. In NestJS, that is app.getHttpAdapter().getInstance().',
+    )
   }
 
   class View {

@@ -1,6 +1,6 @@
 /** `nuages/fastify`. */
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { nodeBody, whenClosed } from './chunks'
+import { Chunks, whenClosed } from './chunks'
 import { type AdapterOptions, asError, DEBUG_HEADERS, type Framework, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
@@ -76,7 +76,7 @@ export async function views(app: FastifyInstance, { engine, ...options }: Fastif
   app.decorateReply('view', function (name: TemplateName, data?: object, viewOptions?: ViewOptions) {
     renderer
       .body(requestOf(this), name, data, viewOptions)
-      .then((body) => void asHtml(this).send(nodeBody(body)))
+      .then((body) => void asHtml(this).send(body instanceof Chunks ? body.toReadable() : body))
       .catch((error) => void this.send(asError(error)))
     return this
   })

@@ -4,7 +4,8 @@ import { webBody, whenAborted } from './chunks'
 import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
-export interface ResponseOptions extends ResponseInit, AdapterOptions<Request>, Omit<ViewOptions, 'language' | 'timeZone'> {}
+export interface ResponseOptions
+  extends ResponseInit, AdapterOptions<Request>, Omit<ViewOptions, 'language' | 'timeZone'> {}
 
 /** May return a response to use instead. */
 export type PostRenderCallback = (response: Response) => MaybePromise<Response | undefined | void>
@@ -26,7 +27,8 @@ export async function render(
 ): Promise<Response> {
   const { status, statusText, headers: given, stream, using, signal, ...adapterOptions } = options
   const views = new Views(engine, adapterOptions, FETCH)
-  if (typeof request?.url !== 'string') throw new TypeError('render() takes the engine, the Request, and then the name.')
+  if (typeof request?.url !== 'string')
+    throw new TypeError('render() takes the engine, the Request, and then the name.')
   const headers = new Headers(given)
   if (!headers.has('content-type')) headers.set('content-type', HTML)
   try {
@@ -82,7 +84,10 @@ export class TemplateResponse<Data extends object = Record<string, unknown>> {
   /** Renders once, however often it is called. */
   render(): Promise<Response> {
     const options = { ...this.#options, status: this.status, headers: this.headers }
-    this.#response ??= this.#callbacks.reduce(after, render(this.#engine, this.request, this.templateName, this.data, options))
+    this.#response ??= this.#callbacks.reduce(
+      after,
+      render(this.#engine, this.request, this.templateName, this.data, options),
+    )
     return this.#response
   }
 }

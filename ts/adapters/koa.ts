@@ -1,6 +1,6 @@
 /** `nuages/koa`. */
 import type { Middleware, ParameterizedContext } from 'koa'
-import { nodeBody, whenClosed } from './chunks'
+import { Chunks, whenClosed } from './chunks'
 import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
@@ -27,7 +27,8 @@ export function views(engine: ViewEngine, options: KoaOptions = {}): Middleware 
     context.render = async (name, data, viewOptions) => {
       const body = await renderer.body(context, name, data, viewOptions)
       if (!context.res.hasHeader('content-type')) context.set('Content-Type', HTML)
-      context.body = nodeBody(body)
+      // Koa 2 reports a stream's error, but would leave the client waiting.
+      context.body = body instanceof Chunks ? body.toReadable().once('error', () => context.res.destroy()) : body
     }
     if (!engine.debug) return next()
     return next().catch((error: unknown) => {

@@ -100,7 +100,9 @@ export function checkEngine(engine: ViewEngine): void {
 
 /** @internal Frameworks take other thrown values for a page, a route, or success. */
 export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error('A render failed with a value that is no Error.', { cause: thrown })
+  return thrown instanceof Error
+    ? thrown
+    : new Error('A render failed with a value that is no Error.', { cause: thrown })
 }
 
 /** @internal */
@@ -145,7 +147,13 @@ export class Views<Context> {
     return this.#failures.has(error as object) ? debugPage(error) : undefined
   }
 
-  async #render<T>(context: Context, name: TemplateName, data: object | undefined, options = NO_OPTIONS, produce: Produce<T>) {
+  async #render<T>(
+    context: Context,
+    name: TemplateName,
+    data: object | undefined,
+    options = NO_OPTIONS,
+    produce: Produce<T>,
+  ) {
     const { engine, framework } = this
     try {
       const variables = withLocals(data, framework.locals(context))

@@ -57,7 +57,10 @@ function source(debug: unknown): Markup {
       ? html`<tr class="failing"><th>${text(line, '0')}</th><td>${failing}</td></tr>\n`
       : html`<tr><th>${text(line, '0')}</th><td>${text(line, '1', 2 * LINE_MARGIN).trimEnd()}</td></tr>\n`,
   )
-  return section(html`${text(debug, 'name')} <small>line ${text(debug, 'line')}</small>`, html`<table class="source">${rows}</table>`)
+  return section(
+    html`${text(debug, 'name')} <small>line ${text(debug, 'line')}</small>`,
+    html`<table class="source">${rows}</table>`,
+  )
 }
 
 function route(error: unknown): Markup {
@@ -90,7 +93,9 @@ function postmortem(error: unknown): Markup {
 }
 
 function calls(error: unknown): Markup {
-  const lines = text(error, 'stack').split('\n').filter((line) => line.startsWith('    at '))
+  const lines = text(error, 'stack')
+    .split('\n')
+    .filter((line) => line.startsWith('    at '))
   return lines.length === 0 ? '' : html`<pre>${lines.map((line) => line.trim()).join('\n')}</pre>`
 }
 
@@ -99,7 +104,9 @@ function causes(error: unknown): SafeString[] {
   for (let cause = field(error, 'cause'); cause !== undefined; cause = field(cause, 'cause')) {
     if (seen.includes(cause) || seen.push(cause) > MOST_CAUSES) break
   }
-  return seen.slice(1).map((cause) => section('Caused by', html`<p>${titleOf(cause)}: ${messageOf(cause)}</p>${calls(cause)}`))
+  return seen
+    .slice(1)
+    .map((cause) => section('Caused by', html`<p>${titleOf(cause)}: ${messageOf(cause)}</p>${calls(cause)}`))
 }
 
 export function page(error: unknown): string {

@@ -3,7 +3,13 @@ import { andThen } from '../loaders/loader'
 import { supplied } from '../request'
 import { entriesOf, isPlainObject, str } from '../values'
 
-const LEVELS: Readonly<Record<string, number>> = Object.freeze({ DEBUG: 10, INFO: 20, SUCCESS: 25, WARNING: 30, ERROR: 40 })
+const LEVELS: Readonly<Record<string, number>> = Object.freeze({
+  DEBUG: 10,
+  INFO: 20,
+  SUCCESS: 25,
+  WARNING: 30,
+  ERROR: 40,
+})
 
 class Message {
   readonly level: number

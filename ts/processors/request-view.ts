@@ -60,7 +60,11 @@ class HttpRequest {
 
   get scheme(): string {
     const { socket } = this.#request as { socket?: { encrypted?: boolean } }
-    return this.#text('protocol') ?? (socket === undefined ? this.#url.scheme : undefined) ?? (socket?.encrypted ? 'https' : 'http')
+    return (
+      this.#text('protocol') ??
+      (socket === undefined ? this.#url.scheme : undefined) ??
+      (socket?.encrypted ? 'https' : 'http')
+    )
   }
 
   get GET(): URLSearchParams {
@@ -72,7 +76,9 @@ class HttpRequest {
     const body = kept(this.#request, 'body')
     const fields = this.method === 'POST' && isPlainObject(body) ? Object.entries(body) : []
     const isText = (pair: unknown[]): pair is [string, string] => typeof pair[1] === 'string'
-    return new URLSearchParams(fields.flatMap(([name, values]) => [values].flat().map((value) => [name, value])).filter(isText))
+    return new URLSearchParams(
+      fields.flatMap(([name, values]) => [values].flat().map((value) => [name, value])).filter(isText),
+    )
   }
 
   get COOKIES(): Map<string, string> {
@@ -80,7 +86,15 @@ class HttpRequest {
     return new Map(
       pairs.map((pair) => {
         const at = pair.indexOf('=')
-        return [pair.slice(0, at).trim(), unescape(pair.slice(at + 1).trim().replace(/^"(.*)"$/, '$1'))]
+        return [
+          pair.slice(0, at).trim(),
+          unescape(
+            pair
+              .slice(at + 1)
+              .trim()
+              .replace(/^"(.*)"$/, '$1'),
+          ),
+        ]
       }),
     )
   }

@@ -84,9 +84,15 @@ class Link {
         end(performance.now() + REST_MS)
         reject(error)
       }
-      const timer = setTimeout(() => giveUp(new Error(`No answer in ${PATIENCE_MS} ms`)), PATIENCE_MS)
+      const timeOut = (): void => {
+        if (this.#calls.has(giveUp)) giveUp(new Error(`No answer in ${PATIENCE_MS} ms`))
+      }
+      // If this process was the slow one, the answer is waiting to be read in this turn of the event loop.
+      const timer = setTimeout(() => setImmediate(timeOut), PATIENCE_MS)
       this.#calls.add(giveUp)
-      void Promise.resolve(answer).finally(() => end(0)).then(resolve, reject)
+      void Promise.resolve(answer)
+        .finally(() => end(0))
+        .then(resolve, reject)
     })
   }
 }

@@ -82,7 +82,10 @@ export function textarea(name: string, options: WidgetOptions = {}): Widget {
 export function checkbox(name: string, options: WidgetOptions = {}): Widget {
   const { value } = Object(options) as WidgetOptions
   const text = typeof value === 'boolean' ? null : shown(value)
-  return { ...make('input', 'checkbox', name, options, value === true || text !== null ? { checked: true } : {}), value: text }
+  return {
+    ...make('input', 'checkbox', name, options, value === true || text !== null ? { checked: true } : {}),
+    value: text,
+  }
 }
 
 /** With `multiple`, `value` is a list. */
@@ -95,7 +98,10 @@ export function select(name: string, choices: Choices, options: WidgetOptions & 
 
 function inputList(type: string, name: string, choices: Choices, options: WidgetOptions): Widget {
   const widget = make('input_list', type, name, options)
-  return { ...widget, groups: groupsOf(choices, options.value, type === 'checkbox', textOf(widget.attrs.id) || undefined) }
+  return {
+    ...widget,
+    groups: groupsOf(choices, options.value, type === 'checkbox', textOf(widget.attrs.id) || undefined),
+  }
 }
 
 export function radios(name: string, choices: Choices, options: WidgetOptions = {}): Widget {
@@ -124,10 +130,14 @@ export function renderWidget(
 const ANY_WIDGET = 'nuages/widgets/widget.html'
 
 /** A tag for each function above, and `{% widget w %}` for a widget that is in the data. */
-export const widgets: Library = new Library().inclusionTag('widget', ANY_WIDGET, (widget: Widget) => ({ widget: checked(widget) }))
+export const widgets: Library = new Library().inclusionTag('widget', ANY_WIDGET, (widget: Widget) => ({
+  widget: checked(widget),
+}))
 
 for (const [tag, build] of Object.entries({ input, textarea, checkbox })) {
-  widgets.inclusionTag(tag, ANY_WIDGET, (name: string, options: WidgetOptions = {}) => ({ widget: build(name, options) }))
+  widgets.inclusionTag(tag, ANY_WIDGET, (name: string, options: WidgetOptions = {}) => ({
+    widget: build(name, options),
+  }))
 }
 for (const [tag, build] of Object.entries({ select, radios, checkboxes })) {
   widgets.inclusionTag(tag, ANY_WIDGET, (name: string, choices: Choices, options: WidgetOptions = {}) => ({
