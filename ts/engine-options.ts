@@ -67,7 +67,11 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
   strict: BOOLEAN,
   libraries: [
     'an object of Library instances',
-    (value) => Object(value) === value && !isLibrary(value) && !Array.isArray(value) && Object.values(value as object).every(isLibrary),
+    (value) =>
+      Object(value) === value &&
+      !isLibrary(value) &&
+      !Array.isArray(value) &&
+      Object.values(value as object).every(isLibrary),
   ],
   builtins: listOf('Library instances', isLibrary),
   contextProcessors: listOf('functions', FUNCTION[1]),
@@ -85,7 +89,10 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
   limits: ['an object', (value) => typeof value === 'object' && value !== null],
   onIncludeError: FUNCTION,
   multilineTags: BOOLEAN,
-  underscoreNames: listOf("names, none of which begins with '__'", (name) => typeof name === 'string' && !name.startsWith('__')),
+  underscoreNames: listOf(
+    "names, none of which begins with '__'",
+    (name) => typeof name === 'string' && !name.startsWith('__'),
+  ),
 }
 
 /** @internal */

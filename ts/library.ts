@@ -30,7 +30,10 @@ const FILTER_OPTIONS: Record<keyof FilterOptions, Check> = {
   needsAutoescape: BOOLEAN,
   expectsLocaltime: BOOLEAN,
   stringFilter: BOOLEAN,
-  arg: ["'none', 'optional' or 'required'", (value) => value === 'none' || value === 'optional' || value === 'required'],
+  arg: [
+    "'none', 'optional' or 'required'",
+    (value) => value === 'none' || value === 'optional' || value === 'required',
+  ],
 }
 
 /** Filters and tags, for an engine's `libraries` or `builtins`. Each method returns the library. */
@@ -77,7 +80,12 @@ export class Library {
   }
 
   /** `{% name a %}` renders `template` with the data that `run(a)` returns. */
-  inclusionTag(name: string, template: TemplateChoice, run: Callback<[context: TagContext]>, options: TagOptions & WithContext): this
+  inclusionTag(
+    name: string,
+    template: TemplateChoice,
+    run: Callback<[context: TagContext]>,
+    options: TagOptions & WithContext,
+  ): this
   inclusionTag(name: string, template: TemplateChoice, run: Callback, options?: TagOptions): this
   inclusionTag(name: string, template: TemplateChoice, run: unknown, options: TagOptions = {}): this {
     checkValues('A tag', options, TAG_OPTIONS)
@@ -91,7 +99,8 @@ export class Library {
   tag(name: string, compile: CompileTag, syntax: TagSyntax = {}): this {
     checkValues('A tag', syntax, { middle: WORDS, end: WORD })
     const { middle = [], end } = syntax
-    if (middle.length > 0 && end === undefined) throw new TypeError(`The tag '${name}' has middle tags, so it needs an 'end'.`)
+    if (middle.length > 0 && end === undefined)
+      throw new TypeError(`The tag '${name}' has middle tags, so it needs an 'end'.`)
     const declaration: TagDeclaration = { kind: 'custom', takesContext: true, required: 0, middles: middle, end }
     this.#definitions.tags.set(name, { declaration, target: checked('tag', name, TAG_NAME, compile) })
     return this.#changed()
@@ -111,7 +120,8 @@ export class Library {
 }
 
 function checked(what: string, name: string, form: RegExp, run: unknown): UserFunction {
-  if (typeof name !== 'string' || !form.test(name)) throw new TypeError(`A template could not name the ${what} '${String(name)}'.`)
+  if (typeof name !== 'string' || !form.test(name))
+    throw new TypeError(`A template could not name the ${what} '${String(name)}'.`)
   if (typeof run !== 'function') throw new TypeError(`The ${what} '${name}' needs a function.`)
   return run as UserFunction
 }

@@ -25,7 +25,9 @@ function read(loader: FileSystemLoader, path: string): { name: string; text: str
     if (typeof outcome === 'string') return { name, text: outcome }
     tried.push({ name, loaderName: 'ssi', reason: outcome.reason })
   }
-  throw new TemplateDoesNotExist(`{% ssi %} finds no such file under allowedIncludeRoots.${describeAttempts(tried)}`, { tried })
+  throw new TemplateDoesNotExist(`{% ssi %} finds no such file under allowedIncludeRoots.${describeAttempts(tried)}`, {
+    tried,
+  })
 }
 
 /** The library of `{% ssi path [parsed] %}`, which prints a file as it is, or renders it as a template. */

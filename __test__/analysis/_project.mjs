@@ -11,8 +11,18 @@ export function projectOf(t, files) {
   const root = folderOf(t, files)
   mkdirSync(join(root, 'node_modules'))
   symlinkSync(PACKAGE, join(root, 'node_modules/nuages'), 'junction')
-  const run = (script, args) => spawnSync(process.execPath, [join(PACKAGE, script), ...args], { cwd: root, encoding: 'utf8' })
-  const strictly = ['--noEmit', '--strict', '--module', 'node16', '--types', 'node', '--typeRoots', join(PACKAGE, 'node_modules/@types')]
+  const run = (script, args) =>
+    spawnSync(process.execPath, [join(PACKAGE, script), ...args], { cwd: root, encoding: 'utf8' })
+  const strictly = [
+    '--noEmit',
+    '--strict',
+    '--module',
+    'node16',
+    '--types',
+    'node',
+    '--typeRoots',
+    join(PACKAGE, 'node_modules/@types'),
+  ]
   return {
     root,
     nuages: (...args) => run('dist/cli/main.js', args),

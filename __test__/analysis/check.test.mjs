@@ -12,10 +12,12 @@ function faults(project, ...args) {
 test('sound templates pass', (t) => {
   const { nuages } = projectOf(t, {
     't/base.html': '{% block a %}{% block b %}{% endblock %}{% endblock %}{% include "base.html" %}{% include name %}',
-    't/x/page.html': '{% extends "../base.html" %}{% block b %}{% block new %}{% partial p %}{% endblock %}{% endblock %}{% partialdef p %}{% endpartialdef %}',
+    't/x/page.html':
+      '{% extends "../base.html" %}{% block b %}{% block new %}{% partial p %}{% endblock %}{% endblock %}{% partialdef p %}{% endpartialdef %}',
     't/x/leaf.html': '{% extends "./page.html" %}{% block new %}{% include "./page.html#p" %}{% endblock %}',
     't/open.html': '{% extends layout %}{% block any %}{% endblock %}',
-    't/script.html': '<style>@media a{#b {\n}}</style>f({{\na: 1}\n){% verbatim %}{{\na }}{% endverbatim %}{% comment %}{% if\na %}{% endcomment %}{# a #}',
+    't/script.html':
+      '<style>@media a{#b {\n}}</style>f({{\na: 1}\n){% verbatim %}{{\na }}{% endverbatim %}{% comment %}{% if\na %}{% endcomment %}{# a #}',
     't/logo.png': Buffer.from([0x89, 0xff]),
   })
   t.like(nuages('check', 't'), { status: 0, stdout: 'Checked 5 templates: no errors.\n' })
@@ -71,8 +73,18 @@ test('every kind of fault is found, once, in its own file', (t) => {
     't/self:1:1 inheritance-cycle',
     't/tag:1:1 syntax',
   ])
-  const quiet = ['--ignore', 'missing-template', '--ignore', 'syntax', ...['b*', 'c*', 'never'].flatMap((glob) => ['--exclude', glob])]
+  const quiet = [
+    '--ignore',
+    'missing-template',
+    '--ignore',
+    'syntax',
+    ...['b*', 'c*', 'never'].flatMap((glob) => ['--exclude', glob]),
+  ]
   t.deepEqual(faults(project, 't', ...quiet), ['t/self:1:1 inheritance-cycle'])
+})
+
+test('a file with endless faults gets a bounded report', (t) => {
+  t.is(faults(projectOf(t, { 't/a': '{% if\n'.repeat(5000) }), 't').length, 100)
 })
 
 test('a template may extend one of its own name, and hidden ones are checked', (t) => {
@@ -103,7 +115,8 @@ test("--config brings the project's libraries, options and other backends", (t) 
     'njk/bad.njk': '\n\n{% nope %}',
     'extra/b.html': '{% load shop %}{% include "a.html" %}',
   })
-  const files = (...args) => faults(project, '--config', 'config.mjs', ...args).map((fault) => fault.replace(/:\d+ /, ' '))
+  const files = (...args) =>
+    faults(project, '--config', 'config.mjs', ...args).map((fault) => fault.replace(/:\d+ /, ' '))
   t.deepEqual(files(), ['django/a.html:2 missing-template', 'jinja/bad.html:2 syntax', 'njk/bad.njk:3 syntax'])
   t.deepEqual(files('jinja', 'extra'), ['jinja/bad.html:2 syntax'])
 })

@@ -29,7 +29,13 @@ const RIGHT = [
   "['maybe.html', 'page.html'], {}",
   'either, page',
 ]
-const WRONG = ["'pgae.html', page", "'page.html'", "'page.html', { title: 1 }", `'plain "é".html#row', {}`, 'either, { title: 1 }']
+const WRONG = [
+  "'pgae.html', page",
+  "'page.html'",
+  "'page.html', { title: 1 }",
+  `'plain "é".html#row', {}`,
+  'either, { title: 1 }',
+]
 
 const calls = (list, before = '') =>
   list.flatMap((args) => ['engine', 'engines'].map((owner) => `${before}${owner}.renderToString(${args})\n`)).join('')
@@ -37,7 +43,10 @@ const calls = (list, before = '') =>
 test('with the declarations, a wrong name or a missing variable is a type error', (t) => {
   const source = START + calls(RIGHT) + calls(WRONG, '// @ts-expect-error\n')
   const { nuages, tsc } = projectOf(t, { ...TEMPLATES, 'app.mts': source, 'app.cts': source })
-  t.like(nuages('types', 't', '--optional', 'site,other'), { status: 0, stdout: 'Wrote nuages-templates.d.ts: 4 templates.\n' })
+  t.like(nuages('types', 't', '--optional', 'site,other'), {
+    status: 0,
+    stdout: 'Wrote nuages-templates.d.ts: 4 templates.\n',
+  })
   t.like(tsc('app.mts', 'app.cts', 'nuages-templates.d.ts'), { stdout: '', status: 0 })
 })
 

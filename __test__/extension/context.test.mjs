@@ -36,11 +36,17 @@ test('what is not an object of names is refused', (t) => {
 test('a render reads a context, with its autoescape, and leaves it as it was', async (t) => {
   const context = new Context({ a: '<' }, { autoescape: false })
   context.push({ b: '>' })
-  t.is(await output(new Engine().fromString('{{ a }}{{ b }}{{ c }}{% firstof 1 as c %}{% cycle 1 2 as b silent %}'), context), '<>')
+  t.is(
+    await output(
+      new Engine().fromString('{{ a }}{{ b }}{{ c }}{% firstof 1 as c %}{% cycle 1 2 as b silent %}'),
+      context,
+    ),
+    '<>',
+  )
   t.deepEqual(context.flatten(), { a: '<', b: '>' })
 })
 
-test("processors run only with a request; a later one wins, and the data hides all", async (t) => {
+test('processors run only with a request; a later one wins, and the data hides all', async (t) => {
   const contextProcessors = [(given) => ({ a: given.method, b: 1, c: 1 }), () => ({ b: 2 })]
   const page = new Engine({ contextProcessors }).fromString('{{ a }},{{ b }},{{ c }}')
   t.is(await output(page, {}), ',,')
@@ -70,7 +76,10 @@ test("nothing that a template does changes the caller's data", async (t) => {
     '{% put %}{% cycle 1 2 as a %}{% firstof 1 as b %}{% regroup list by k as dict2 %}{% card dict %}{{ list.pop }}' +
     '{% for a in list|dictsort:"k" reversed %}{% endfor %}{% for a in list reversed %}{% endfor %}{% include "card" with z=1 %}'
   const data = make()
-  const engine = engineOf({ card: '{% firstof 9 as x %}' }, { builtins: [library], contextProcessors: [() => ({ p: 1 })] })
+  const engine = engineOf(
+    { card: '{% firstof 9 as x %}' },
+    { builtins: [library], contextProcessors: [() => ({ p: 1 })] },
+  )
   await output(engine.fromString(source), data, { request: request() })
   t.deepEqual(data, make())
 })

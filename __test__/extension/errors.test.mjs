@@ -1,8 +1,17 @@
 import test from 'ava'
-import { Engine, Library, TemplateDoesNotExist, TemplateError, TemplateLimitError, TemplateSyntaxError, VariableDoesNotExist } from 'nuages'
+import {
+  Engine,
+  Library,
+  TemplateDoesNotExist,
+  TemplateError,
+  TemplateLimitError,
+  TemplateSyntaxError,
+  VariableDoesNotExist,
+} from 'nuages'
 import { awaitedOutput, eachFailure, engineOf, output } from './_render.mjs'
 
-const trail = (error) => error.templateStack.map(({ templateName, line, column }) => `${templateName}:${line}:${column}`)
+const trail = (error) =>
+  error.templateStack.map(({ templateName, line, column }) => `${templateName}:${line}:${column}`)
 const thrower = (error) => () => {
   throw error
 }
@@ -17,7 +26,11 @@ test('a syntax error names its place and marks the token', (t) => {
   t.deepEqual(error.templateDebug, {
     name: 'a.html',
     message,
-    sourceLines: [[1, 'one\n'], [2, '😀 {{ name|uper }} end\n'], [3, 'three']],
+    sourceLines: [
+      [1, 'one\n'],
+      [2, '😀 {{ name|uper }} end\n'],
+      [3, 'three'],
+    ],
     line: 2,
     before: '😀 ',
     during: '{{ name|uper }}',
@@ -93,7 +106,16 @@ test("what a user's code throws arrives as the same object, with its place", asy
     .tag('low', () => fail)
   const engine = new Engine({ builtins: [library] })
   const data = { fail, owner: Object.defineProperty({}, 'getter', { get: fail }), list: { [Symbol.iterator]: fail } }
-  const sources = ['{{ fail }}', '{{ owner.getter }}', '{{ 1|fail }}', '{% simple %}', '{% wrap %}\n{% endwrap %}', '{% card %}', '{% low %}', '{% for a in list %}{% endfor %}']
+  const sources = [
+    '{{ fail }}',
+    '{{ owner.getter }}',
+    '{{ 1|fail }}',
+    '{% simple %}',
+    '{% wrap %}\n{% endwrap %}',
+    '{% card %}',
+    '{% low %}',
+    '{% for a in list %}{% endfor %}',
+  ]
   for (const [index, source] of sources.entries()) {
     await eachFailure(engine.fromString('\n'.repeat(index) + source), data, (error) => {
       t.is(error, mine)
@@ -107,7 +129,10 @@ test("what a user's code throws arrives as the same object, with its place", asy
 test('a rejection is placed where it is awaited', async (t) => {
   const mine = new Error('late')
   const page = engineOf(site('{{ a }}')).getTemplate('page')
-  t.like(await t.throwsAsync(page.renderAsync({ a: () => Promise.reject(mine) }), { is: mine }), { templateName: 'row', line: 4 })
+  t.like(await t.throwsAsync(page.renderAsync({ a: () => Promise.reject(mine) }), { is: mine }), {
+    templateName: 'row',
+    line: 4,
+  })
 })
 
 test('frozen errors and plain values are thrown as they are', async (t) => {
@@ -122,7 +147,10 @@ test('an error in a render inside a filter keeps its own place', async (t) => {
     .filter('later', () => engine.getTemplate('inner').renderAsync())
   const engine = engineOf({ inner: '\n{% url "x" %}', outer: '{{ 1|inner }}' }, { builtins: [library] })
   await eachFailure(engine.getTemplate('outer'), {}, (error) => t.deepEqual(trail(error), ['inner:2:1', 'outer:1:1']))
-  t.deepEqual(trail(await t.throwsAsync(engine.fromString('{{ 1|later }}').renderAsync())), ['inner:2:1', '<unknown source>:1:1'])
+  t.deepEqual(trail(await t.throwsAsync(engine.fromString('{{ 1|later }}').renderAsync())), [
+    'inner:2:1',
+    '<unknown source>:1:1',
+  ])
 })
 
 test('a missing template says where it was looked for', (t) => {
@@ -170,9 +198,13 @@ test('onIncludeError drops only the innermost include, and takes rejections', as
 test("onIncludeError hides neither a limit, nor the page's own fault, nor what it throws itself", async (t) => {
   const engine = engineOf({ ...BROKEN, fine: '' }, { onIncludeError() {} })
   await eachFailure(engine.getTemplate('endless'), {}, (error) => t.true(error instanceof TemplateLimitError))
-  await eachFailure(engine.fromString('{{ 1|divisibleby:0 }}{% include "fine" %}'), {}, (error) => t.is(error.column, 1))
+  await eachFailure(engine.fromString('{{ 1|divisibleby:0 }}{% include "fine" %}'), {}, (error) =>
+    t.is(error.column, 1),
+  )
   const mine = new Error('stop')
-  await eachFailure(engineOf(BROKEN, { onIncludeError: thrower(mine) }).getTemplate('nested'), DATA, (error) => t.is(error, mine))
+  await eachFailure(engineOf(BROKEN, { onIncludeError: thrower(mine) }).getTemplate('nested'), DATA, (error) =>
+    t.is(error, mine),
+  )
 })
 
 test('an error that onIncludeError throws again keeps its place', async (t) => {

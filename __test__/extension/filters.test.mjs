@@ -6,16 +6,40 @@ import { folderOf } from './_render.mjs'
 const { createFilters } = filters
 const NOW = new Date('2024-03-10T12:00Z')
 const AT = new Date('2024-03-09T23:30Z')
-const TEXT = 'it\'s <b>Two</b> words\nof www.example.com'
+const TEXT = "it's <b>Two</b> words\nof www.example.com"
 
 /** A value for each filter, and an argument if it needs one. */
 const SAMPLES = {
-  center: [TEXT, 50], cut: [TEXT, 'o'], ljust: [TEXT, 50], rjust: [TEXT, 50], truncatechars: [TEXT, 9],
-  truncatewords: [TEXT, 2], wordwrap: [TEXT, 5], truncatechars_html: [TEXT, 7], truncatewords_html: [TEXT, 2],
-  urlizetrunc: [TEXT, 5], pluralize: [2, 'y,ies'], yesno: [null], json_script: [{ a: '<' }, 'id'], filesizeformat: [123456],
-  floatformat: [1.255, 2], get_digit: [123, 1], stringformat: [3, '03d'], localize: [1.5], unlocalize: [1.5],
-  date: [AT, 'j F H'], time: [AT], timesince: [AT], timeuntil: [NOW, AT], apnumber: [12], intcomma: [1234567],
-  intword: [1200000], naturalday: [AT], naturaltime: [AT], ordinal: [2], divisibleby: [4, 2],
+  center: [TEXT, 50],
+  cut: [TEXT, 'o'],
+  ljust: [TEXT, 50],
+  rjust: [TEXT, 50],
+  truncatechars: [TEXT, 9],
+  truncatewords: [TEXT, 2],
+  wordwrap: [TEXT, 5],
+  truncatechars_html: [TEXT, 7],
+  truncatewords_html: [TEXT, 2],
+  urlizetrunc: [TEXT, 5],
+  pluralize: [2, 'y,ies'],
+  yesno: [null],
+  json_script: [{ a: '<' }, 'id'],
+  filesizeformat: [123456],
+  floatformat: [1.255, 2],
+  get_digit: [123, 1],
+  stringformat: [3, '03d'],
+  localize: [1.5],
+  unlocalize: [1.5],
+  date: [AT, 'j F H'],
+  time: [AT],
+  timesince: [AT],
+  timeuntil: [NOW, AT],
+  apnumber: [12],
+  intcomma: [1234567],
+  intword: [1200000],
+  naturalday: [AT],
+  naturaltime: [AT],
+  ordinal: [2],
+  divisibleby: [4, 2],
 }
 
 test('each function gives what its filter gives in a template', (t) => {
@@ -50,7 +74,10 @@ test('catalogs are used', (t) => {
 })
 
 test('bad calls are named', (t) => {
-  t.throws(() => filters.truncatechars('a'), { instanceOf: TypeError, message: /'truncatechars' needs a second argument/ })
+  t.throws(() => filters.truncatechars('a'), {
+    instanceOf: TypeError,
+    message: /'truncatechars' needs a second argument/,
+  })
   t.throws(() => filters.divisibleby(1, 0), { instanceOf: TemplateError, message: /divisibleby.*zero/ })
   t.throws(() => createFilters({ timezone: 'UTC' }), { message: /Did you mean 'timeZone'/ })
 })

@@ -8,7 +8,10 @@ const refusal = (t, library, source) =>
   t.throws(() => compile(library, source), { instanceOf: TemplateSyntaxError }).templateDebug.message
 
 test('a filter gets plain values, and its result is escaped', async (t) => {
-  const library = new Library().filter('show', (value, arg = 'none') => `<${typeof value} ${value} ${typeof arg} ${arg}>`)
+  const library = new Library().filter(
+    'show',
+    (value, arg = 'none') => `<${typeof value} ${value} ${typeof arg} ${arg}>`,
+  )
   const page = compile(library, '{{ a|show }}{{ "x"|show:"y" }}{{ 1.0|show:2 }}{{ missing|show:None }}')
   t.is(
     await output(page, { a: markSafe('s') }),
@@ -23,7 +26,9 @@ test("a filter's argument is checked when the template is parsed", (t) => {
 })
 
 test('isSafe keeps a safe input safe, and only that', async (t) => {
-  const library = new Library().filter('dot', (text) => `${text}.`, { isSafe: true }).filter('bang', (text) => `${text}!`)
+  const library = new Library()
+    .filter('dot', (text) => `${text}.`, { isSafe: true })
+    .filter('bang', (text) => `${text}!`)
   t.is(await output(compile(library, '{{ a|safe|dot }} {{ a|dot }} {{ a|safe|bang }}'), { a: '<' }), '<. &lt;. &lt;!')
 })
 
@@ -35,14 +40,19 @@ test('needsAutoescape tells the filter, and keeps safe strings', async (t) => {
 })
 
 test("expectsLocaltime gives the reading in the render's zone", async (t) => {
-  const library = new Library().filter('hour', (at) => `${at.day} ${at.hour} ${at.timeZone}`, { expectsLocaltime: true })
+  const library = new Library().filter('hour', (at) => `${at.day} ${at.hour} ${at.timeZone}`, {
+    expectsLocaltime: true,
+  })
   const page = compile(library, '{% load tz %}{{ at|hour }},{% localtime off %}{{ at|hour }}{% endlocaltime %}')
   t.is(await output(page, { at: new Date('2024-01-01T20:00Z') }, { timeZone: 'Asia/Tokyo' }), '2 5 Asia/Tokyo,1 20 UTC')
 })
 
 test("stringFilter gives Python's text of the value", async (t) => {
   const library = new Library().filter('low', (text) => text.toLowerCase(), { stringFilter: true })
-  t.is(await output(compile(library, '{{ None|low }} {{ 1.0|low }} {{ list|low }}'), { list: [true] }), 'none 1.0 [true]')
+  t.is(
+    await output(compile(library, '{{ None|low }} {{ 1.0|low }} {{ list|low }}'), { list: [true] }),
+    'none 1.0 [true]',
+  )
 })
 
 test('filters and tags may be async, but not in a sync render', async (t) => {
@@ -54,7 +64,13 @@ test('filters and tags may be async, but not in a sync render', async (t) => {
   const source = '{{ a|twice|twice }}{% later a %}{% wrap %}<{{ a }}{% endwrap %}{% card a %}'
   const page = compile(library, source, { 'card.html': '({{ value }})' })
   t.is(await awaitedOutput(page, { a: Promise.resolve(2) }), '8&lt;2&gt;[<2](2)')
-  for (const part of ['{{ 1|twice }}', '{% later 1 %}', '{% later 1 as x %}', '{% wrap %}{% endwrap %}', '{% card 1 %}']) {
+  for (const part of [
+    '{{ 1|twice }}',
+    '{% later 1 %}',
+    '{% later 1 as x %}',
+    '{% wrap %}{% endwrap %}',
+    '{% card 1 %}',
+  ]) {
     t.throws(() => compile(library, part, { 'card.html': '' }).render(), { message: /renderAsync/ }, part)
   }
 })
@@ -96,8 +112,14 @@ test('takesContext shows the variables, the request and the settings', async (t)
 test('a block tag gets its content as safe text', async (t) => {
   const library = new Library()
     .simpleBlockTag('box', (content, { kind = 'plain' } = {}) => html`<p class="${kind}">${content}</p>`)
-    .simpleBlockTag('who', (context, content) => `${content}${context.get('a')}`, { takesContext: true, endName: 'done' })
-  const page = compile(library, '{% box kind=a %}<i>{{ a }}{% endbox %}{% box as b %}x{% endbox %}{{ b }}{% who %}-{% done %}')
+    .simpleBlockTag('who', (context, content) => `${content}${context.get('a')}`, {
+      takesContext: true,
+      endName: 'done',
+    })
+  const page = compile(
+    library,
+    '{% box kind=a %}<i>{{ a }}{% endbox %}{% box as b %}x{% endbox %}{{ b }}{% who %}-{% done %}',
+  )
   t.is(await output(page, { a: '"' }), '<p class="&quot;"><i>&quot;</p><p class="plain">x</p>-&quot;')
   t.regex(refusal(t, library, '{% box %}'), /never closed: expected {% endbox %}/)
 })
@@ -111,7 +133,9 @@ test("an inclusion tag's template sees its data and the CSRF token only", async 
     .inclusionTag('wrong', 'card.html', () => 'text')
   const page = compile(library, '{% card "a" %} {% first %} {% given %}', templates)
   t.is(await output(page, { outer: '<', csrf_token: 'k' }), 'a||k |&lt;|k c!')
-  await eachFailure(compile(library, '{% wrong %}', templates), {}, (error) => t.regex(error.message, /must return its template's data/))
+  await eachFailure(compile(library, '{% wrong %}', templates), {}, (error) =>
+    t.regex(error.message, /must return its template's data/),
+  )
 })
 
 test('a library needs {% load %}, whole or in part, and may grow later', (t) => {
@@ -142,5 +166,12 @@ test('a wrong definition is refused at once', (t) => {
 test('the helpers for HTML', (t) => {
   t.is(String(escape(markSafe('<'))), '&lt;')
   t.is(String(conditionalEscape(markSafe('<'))), '<')
-  t.is(String(html`<ul>${['<', html`<li>${'"'}`]}</ul>`), '<ul>&lt;<li>&quot;</ul>')
+  t.is(
+    String(
+      html`<ul>
+        ${['<', html`<li>${'"'}</li>`]}
+      </ul>`,
+    ),
+    '<ul>&lt;<li>&quot;</ul>',
+  )
 })

@@ -30,14 +30,24 @@ test('ssi reads nothing outside its roots', async (t) => {
   symlinkSync(join(root, 'key'), join(root, 'inc/link'))
   symlinkSync(root, join(root, 'inc/up'), 'junction')
   const inside = ['link', 'up/key', '../key', '../inc-private/key', 'a.html\0', '', 'none']
-  for (const path of [...inside, ...inside.map((name) => `${root}/inc/${name}`), `${root}/key`, `${root}/inc-private/key`]) {
-    await eachFailure(compile('{% ssi path %}'), { path }, (error) => t.true(error instanceof TemplateDoesNotExist, path))
+  for (const path of [
+    ...inside,
+    ...inside.map((name) => `${root}/inc/${name}`),
+    `${root}/key`,
+    `${root}/inc-private/key`,
+  ]) {
+    await eachFailure(compile('{% ssi path %}'), { path }, (error) =>
+      t.true(error instanceof TemplateDoesNotExist, path),
+    )
   }
 })
 
 test('faults of ssi are named', (t) => {
   const { root, compile } = setUp(t)
-  t.like(t.throws(() => compile('{% ssi "bad.html" parsed %}').render()), { templateName: join(root, 'inc/bad.html'), line: 2 })
+  t.like(
+    t.throws(() => compile('{% ssi "bad.html" parsed %}').render()),
+    { templateName: join(root, 'inc/bad.html'), line: 2 },
+  )
   t.throws(() => compile('{% ssi "loop.html" parsed %}').render(), { instanceOf: TemplateLimitError })
   for (const source of ['{% ssi %}', '{% ssi "a" raw %}', '{% ssi "a" parsed b %}']) {
     t.throws(() => compile(source), { instanceOf: TemplateSyntaxError, message: /ssi path \[parsed\]/ })

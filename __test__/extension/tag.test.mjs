@@ -31,9 +31,13 @@ test("the manual's switch", async (t) => {
   t.is(await shown(undefined), 'Waiting for payment')
   const order = Promise.resolve({ status: Promise.resolve('sent'), carrier: Promise.resolve('air') })
   t.is((await awaitedOutput(page, { order })).trim(), 'Sent by air')
-  const nested = '{% for n in list %}{% switch n %}{% case 1 %}{% switch "a" %}{% case "a" %}A{% endswitch %}{% case 2.0 %}{{ n }}{% endswitch %}{% endfor %}'
+  const nested =
+    '{% for n in list %}{% switch n %}{% case 1 %}{% switch "a" %}{% case "a" %}A{% endswitch %}{% case 2.0 %}{{ n }}{% endswitch %}{% endfor %}'
   t.is(await output(compile(library, nested), { list: [1, 2, 3] }), 'A2')
-  t.like(t.throws(() => compile(library, '{% switch a %}\n{% case %}{% endswitch %}')), { name: 'TemplateSyntaxError', line: 2 })
+  t.like(
+    t.throws(() => compile(library, '{% switch a %}\n{% case %}{% endswitch %}')),
+    { name: 'TemplateSyntaxError', line: 2 },
+  )
 })
 
 test("the manual's component", async (t) => {
@@ -42,7 +46,8 @@ test("the manual's component", async (t) => {
   const squeezed = (text) => text.replace(/\s+/g, '')
   t.is(squeezed(await output(page, { user: { name: 'A & B' } })), squeezed(expected))
   t.is(squeezed(await awaitedOutput(page, { user: Promise.resolve({ name: 'A & B' }) })), squeezed(expected))
-  const inner = '{% component "card.html" %}{% component "card.html" %}x{% slot footer %}y{% endcomponent %}{% endcomponent %}'
+  const inner =
+    '{% component "card.html" %}{% component "card.html" %}x{% slot footer %}y{% endcomponent %}{% endcomponent %}'
   t.is((await output(compile(library, inner, { 'card.html': card }))).match(/<footer>/g).length, 1)
 })
 
@@ -63,7 +68,12 @@ const tools = new Library()
     },
     { end: 'endrepeat' },
   )
-  .tag('count', (tag) => ({ renderContext }) => renderContext.set(tag, (renderContext.get(tag) ?? 0) + 1).get(tag))
+  .tag(
+    'count',
+    (tag) =>
+      ({ renderContext }) =>
+        renderContext.set(tag, (renderContext.get(tag) ?? 0) + 1).get(tag),
+  )
   .tag('words', (tag) => () => html`${tag.name}|${tag.contents}|${tag.args.join('+')}`)
   .tag(
     'try',
@@ -79,11 +89,17 @@ const tools = new Library()
   )
 
 test('a tag reads its own token', async (t) => {
-  t.is(await output(compile(tools, "{% words  a='b c'|d  e %}")), 'words|words  a=&#x27;b c&#x27;|d  e|a=&#x27;b c&#x27;|d+e')
+  t.is(
+    await output(compile(tools, "{% words  a='b c'|d  e %}")),
+    'words|words  a=&#x27;b c&#x27;|d  e|a=&#x27;b c&#x27;|d+e',
+  )
 })
 
 test('a part renders as often as the tag likes, with the names that it pushes', async (t) => {
-  const page = compile(tools, '{% for x in "ab" %}{% repeat n|add:1 %}{{ x }}{{ index }}{% cycle "+" "-" %}{% endrepeat %}{% endfor %}{{ index }}')
+  const page = compile(
+    tools,
+    '{% for x in "ab" %}{% repeat n|add:1 %}{{ x }}{{ index }}{% cycle "+" "-" %}{% endrepeat %}{% endfor %}{{ index }}',
+  )
   t.is(await output(page, { n: 2 }), 'a0+a1-a2+b0-b1+b2-')
 })
 
@@ -100,32 +116,53 @@ test('renders that interleave keep their own state', async (t) => {
 
 test('blocks inside a part take part in inheritance', async (t) => {
   const templates = { base: '{% repeat 2 %}{% block a %}{{ index }}{% endblock %}{% endrepeat %}' }
-  const page = compile(tools, '{% extends "base" %}{% block a %}{% repeat 1 %}<{{ block.super }}>{% endrepeat %}{% endblock %}', templates)
+  const page = compile(
+    tools,
+    '{% extends "base" %}{% block a %}{% repeat 1 %}<{{ block.super }}>{% endrepeat %}{% endblock %}',
+    templates,
+  )
   t.is(await output(page), '<0><0>')
 })
 
 test("a tag may catch a part's error, and the render goes on as it was", async (t) => {
-  const source = '{% try %}lost{% with a=1 %}{% autoescape off %}{{ 1|divisibleby:0 }}{% endautoescape %}{% endwith %}{% rescue %}{{ a }}{% endtry %}{{ a }}'
+  const source =
+    '{% try %}lost{% with a=1 %}{% autoescape off %}{{ 1|divisibleby:0 }}{% endautoescape %}{% endwith %}{% rescue %}{{ a }}{% endtry %}{{ a }}'
   t.is(await output(compile(tools, source), { a: '<' }), '&lt;&lt;')
 })
 
 test('an expression gives plain values, and can tell a missing one', async (t) => {
   const library = new Library().tag('kinds', (tag) => {
     const expressions = tag.args.map((word) => tag.compile(word))
-    return (context) => JSON.stringify(expressions.map((one) => [one.resolve(context), one.resolve(context, { ignoreFailures: true })]))
+    return (context) =>
+      JSON.stringify(expressions.map((one) => [one.resolve(context), one.resolve(context, { ignoreFailures: true })]))
   })
   t.is(await output(compile(library, '{% kinds 1.0 missing %}')), '[[1,1],["",null]]')
 })
 
 test("a tag's faults are placed at its clause", (t) => {
-  t.like(t.throws(() => compile(tools, '\n {% repeat a|uper %}{% endrepeat %}'), { message: /Did you mean 'upper'/ }), { line: 2, column: 2 })
-  t.throws(() => compile(tools, '{% repeat %}{% endrepeat %}'), { instanceOf: TemplateSyntaxError, message: /lacks an argument/ })
+  t.like(
+    t.throws(() => compile(tools, '\n {% repeat a|uper %}{% endrepeat %}'), { message: /Did you mean 'upper'/ }),
+    { line: 2, column: 2 },
+  )
+  t.throws(() => compile(tools, '{% repeat %}{% endrepeat %}'), {
+    instanceOf: TemplateSyntaxError,
+    message: /lacks an argument/,
+  })
   t.throws(() => compile(tools, '{% rescue %}'), { message: /stands only inside {% try %}/ })
-  t.throws(() => compile(new Library().tag('a', () => 'text'), '{% a %}'), { message: /must return the function/ })
+  t.throws(
+    () =>
+      compile(
+        new Library().tag('a', () => 'text'),
+        '{% a %}',
+      ),
+    { message: /must return the function/ },
+  )
 })
 
 test('a tag that does not wait for a part is told so', async (t) => {
-  const library = new Library().tag('both', (tag) => (context) => `${tag.render(context)}${tag.render(context)}`, { end: 'end' })
+  const library = new Library().tag('both', (tag) => (context) => `${tag.render(context)}${tag.render(context)}`, {
+    end: 'end',
+  })
   const page = compile(library, '{% both %}{{ a }}{% end %}')
   t.is(await output(page, { a: 1 }), '11')
   await t.throwsAsync(page.renderAsync({ a: Promise.resolve(1) }), { message: /as a generator/ })
@@ -139,11 +176,15 @@ test('a context cannot be used after its tag, nor popped below its start', async
     .tag('leak', () => (context) => context.push({ a: 1 }))
   compile(library, '{% keep %}{% end %}').render()
   t.throws(late, { message: /still rendering/ })
-  await eachFailure(compile(library, '{% with a=1 %}{% pop %}{% endwith %}'), {}, (error) => t.regex(error.message, /more often than push/))
+  await eachFailure(compile(library, '{% with a=1 %}{% pop %}{% endwith %}'), {}, (error) =>
+    t.regex(error.message, /more often than push/),
+  )
   t.is(await output(compile(library, '{% leak %}{{ a }}')), '')
 })
 
 test('a template that a tag includes without end meets the depth limit', async (t) => {
   const library = new Library().tag('again', () => (context) => context.include('loop'))
-  await eachFailure(compile(library, '{% again %}', { loop: '{% again %}' }), {}, (error) => t.true(error instanceof TemplateLimitError))
+  await eachFailure(compile(library, '{% again %}', { loop: '{% again %}' }), {}, (error) =>
+    t.true(error instanceof TemplateLimitError),
+  )
 })

@@ -213,10 +213,12 @@ export function analyze(template: Runnable, loads: Loads = new Map()): Analysis 
   const byName = new Map<string, string[]>()
   for (const path of [...paths].sort()) {
     const name = rootOf(path)
-    if (!CONSTANTS.includes(name)) (byName.get(name) ?? byName.set(name, []).get(name))?.push(path)
+    if (!byName.has(name)) byName.set(name, [])
+    byName.get(name)?.push(path)
   }
+  const names = [...byName.keys()].filter((name) => !CONSTANTS.includes(name)).sort()
   return {
-    variables: [...byName.keys()].sort().map((name) => ({ name, required: required.has(name), paths: byName.get(name) ?? [] })),
+    variables: names.map((name) => ({ name, required: required.has(name), paths: byName.get(name) ?? [] })),
     filters: [...analyzer.filters].sort(),
     blocks: [...analyzer.blocks].sort(),
     templates: [...analyzer.templates].sort(),

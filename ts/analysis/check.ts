@@ -17,6 +17,8 @@ export interface Checkable {
 
 /** How often one file is parsed again to find its next error. */
 const MOST_RETRIES = 20
+/** Of one kind in one file. Finding the line of each takes a pass over the source. */
+const MOST_REPORTS = 100
 /** Comparing a name with every template's is slow, so only the first few missing ones get a suggestion. */
 const MOST_SUGGESTIONS = 50
 
@@ -24,6 +26,7 @@ class DjangoChecker {
   readonly problems: Problem[] = []
   /** By the origin's name. A parent is checked too, even if it is hidden by a template of the same name. */
   readonly #seen = new Map<string, Origin[]>()
+  readonly #counts = new Map<string, number>()
   readonly #hints = new Map<string, string>()
   #names: string[] | undefined
 
@@ -44,8 +47,16 @@ class DjangoChecker {
     }
   }
 
-  #report(kind: ProblemKind, message: string, { origin, text }: Source, { start, end }: { start: number; end: number }) {
+  #report(
+    kind: ProblemKind,
+    message: string,
+    { origin, text }: Source,
+    { start, end }: { start: number; end: number },
+  ) {
     const { name, templateName = name } = origin
+    const count = this.#counts.get(kind + name) ?? 0
+    if (count === MOST_REPORTS) return
+    this.#counts.set(kind + name, count + 1)
     this.problems.push(problemAt(kind, message, { name, templateName, source: text, start, end }))
   }
 
@@ -59,7 +70,8 @@ class DjangoChecker {
     for (const [start, end] of brokenTags(text, multilineTags)) {
       const opener = text.slice(start, start + 2)
       const advice = opener === '{#' ? ' For several lines, use {% comment %}.' : ''
-      const message = `This ${opener} is not closed${multilineTags ? '' : ' on its line'}, so it is printed as text.${advice}`
+      const where = multilineTags ? '' : ' on its line'
+      const message = `This ${opener} is not closed${where}, so it is printed as text.${advice}`
       this.#report('broken-tag', message, source, { start, end })
     }
     const template = await this.#compile(source, hiding)
@@ -127,7 +139,7 @@ class DjangoChecker {
   /** Reports only this template's own faults. Each parent has its turn. */
   async #checkParents(template: Compiled, source: Source, [tag, ...others]: readonly Reference[]): Promise<void> {
     const chain = [template]
-    for (let name: string | undefined = tag.name; name !== undefined; ) {
+    for (let name: string | undefined = tag.name; name !== undefined;) {
       const history = chain.map(({ origin }) => origin)
       if (name === template.origin.templateName) await this.#checkHidden(name, history)
       try {
@@ -171,6 +183,7 @@ export async function checkTemplates(engine: Checkable, names: readonly string[]
     return checker.problems
   }
   const problems: Problem[] = []
-  for (const name of names) await engine.getTemplateAsync(name).catch((error) => problems.push(problemFrom(error, name)))
+  for (const name of names)
+    await engine.getTemplateAsync(name).catch((error) => problems.push(problemFrom(error, name)))
   return problems
 }

@@ -27,7 +27,15 @@ export interface Problem {
 
 export function problemAt(kind: ProblemKind, message: string, place: Place): Problem {
   const { templateName, line, column } = frameAt(place)
-  return { kind, message, file: place.name, templateName, line, column, excerpt: excerpt(templateDebugAt(place, message)) }
+  return {
+    kind,
+    message,
+    file: place.name,
+    templateName,
+    line,
+    column,
+    excerpt: excerpt(templateDebugAt(place, message)),
+  }
 }
 
 /** For what was thrown while the template `templateName` was loaded. */
@@ -35,7 +43,15 @@ export function problemFrom(thrown: unknown, templateName: string): Problem {
   const error: Partial<TemplateError> = Object(thrown)
   const { templateDebug: debug, line = 1, column = 1 } = error
   if (debug !== undefined) {
-    return { kind: 'syntax', message: debug.message, file: debug.name, templateName, line, column, excerpt: excerpt(debug) }
+    return {
+      kind: 'syntax',
+      message: debug.message,
+      file: debug.name,
+      templateName,
+      line,
+      column,
+      excerpt: excerpt(debug),
+    }
   }
   const kind = error.name === 'TemplateSyntaxError' ? 'syntax' : 'unreadable'
   const file = error.templateName ?? templateName
@@ -43,7 +59,10 @@ export function problemFrom(thrown: unknown, templateName: string): Problem {
 }
 
 /** Where in `source` a placed error lies. */
-export function offsetsOf(thrown: unknown, source: string): { message: string; start: number; end: number } | undefined {
+export function offsetsOf(
+  thrown: unknown,
+  source: string,
+): { message: string; start: number; end: number } | undefined {
   const { templateDebug: debug }: Partial<TemplateError> = Object(thrown)
   if (debug === undefined) return undefined
   const start = source.split('\n', debug.line - 1).reduce((sum, line) => sum + line.length + 1, debug.before.length)

@@ -30,7 +30,12 @@ export const command: Command = {
   usage: '[DIR…] [--format json] [--config FILE]',
   options: {
     format: { type: 'string', value: 'NAME', help: 'text (the default) or json' },
-    ignore: { type: 'string', multiple: true, value: 'KIND', help: 'A kind of error to leave out, such as unused-block' },
+    ignore: {
+      type: 'string',
+      multiple: true,
+      value: 'KIND',
+      help: 'A kind of error to leave out, such as unused-block',
+    },
     ...TARGET_OPTIONS,
   },
 
@@ -45,7 +50,8 @@ export const command: Command = {
       templates += names.length
       for (const problem of await checkTemplates(engine, names)) {
         const { file, line, column, kind, message } = problem
-        if (!ignore.includes(kind)) found.set([file, line, column, message].join(), { ...problem, file: shortened(file) })
+        if (!ignore.includes(kind))
+          found.set([file, line, column, message].join(), { ...problem, file: shortened(file) })
       }
     }
     const errors = [...found.values()].sort(inOrder)

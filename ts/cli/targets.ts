@@ -33,7 +33,8 @@ export async function targetsOf({ operands, flags }: Invocation): Promise<Map<An
   if (missing !== undefined) throw new CommandError(`${missing} is not a directory.`)
   const engines = await loadEngines(flags)
   const skipped = [BINARY, ...((flags.exclude ?? []) as string[]).map(patternOf)]
-  const wanted = (names: Iterable<string>) => [...new Set(names)].filter((name) => !skipped.some((form) => form.test(name)))
+  const wanted = (names: Iterable<string>) =>
+    [...new Set(names)].filter((name) => !skipped.some((form) => form.test(name)))
   const targets = new Map(engines.map((engine) => [engine, engine.finder.list()]))
   if (operands.length === 0 && [...targets.values()].flat().length === 0) {
     throw new UsageError('There are no templates. Give a directory, or a --config whose loaders can list theirs.')

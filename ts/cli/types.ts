@@ -17,7 +17,12 @@ export const command: Command = {
   usage: '[DIR…] [--out FILE|-] [--config FILE]',
   options: {
     out: { type: 'string', short: 'o', value: 'FILE', help: 'The file to write (nuages-templates.d.ts); - prints it' },
-    optional: { type: 'string', multiple: true, value: 'NAMES', help: 'Variables never to require, with commas between' },
+    optional: {
+      type: 'string',
+      multiple: true,
+      value: 'NAMES',
+      help: 'Variables never to require, with commas between',
+    },
     ...TARGET_OPTIONS,
   },
 

@@ -32,7 +32,8 @@ export function createFilters(options: FiltersOptions = {}) {
     return arg
   }
   const unary = <Value>(name: string) => (value: Value): string => str(call(name, value))
-  const binary = <Value, Arg>(name: string) => (value: Value, arg: Arg): string => str(call(name, value, given(name, arg)))
+  const binary = <Value, Arg>(name: string) => (value: Value, arg: Arg): string =>
+    str(call(name, value, given(name, arg)))
   const optional = <Value, Arg>(name: string) => (value: Value, arg?: Arg): string => str(call(name, value, arg))
   const timed = <Arg>(name: string) => (value: Moment, arg?: Arg): string => str(call(name, value, arg, now()))
 
@@ -70,7 +71,8 @@ export function createFilters(options: FiltersOptions = {}) {
     urlize: unary<Text>('urlize'),
     urlizetrunc: binary<Text, number>('urlizetrunc'),
 
-    divisibleby: (value: Numeric, divisor: Numeric) => call('divisibleby', value, given('divisibleby', divisor)) as boolean,
+    divisibleby: (value: Numeric, divisor: Numeric) =>
+      call('divisibleby', value, given('divisibleby', divisor)) as boolean,
     filesizeformat: unary<Numeric>('filesizeformat'),
     floatformat: optional<Numeric, number | string>('floatformat'),
     /** What is not a whole number comes back as it is. */
