@@ -166,12 +166,5 @@ test('a wrong definition is refused at once', (t) => {
 test('the helpers for HTML', (t) => {
   t.is(String(escape(markSafe('<'))), '&lt;')
   t.is(String(conditionalEscape(markSafe('<'))), '<')
-  t.is(
-    String(
-      html`<ul>
-        ${['<', html`<li>${'"'}</li>`]}
-      </ul>`,
-    ),
-    '<ul>&lt;<li>&quot;</ul>',
-  )
+  t.is(String(html`<ul>${['<', html`<li>${'"'}</li>`]}</ul>`), '<ul>&lt;<li>&quot;</li></ul>')
 })
