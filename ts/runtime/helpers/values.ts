@@ -52,8 +52,9 @@ export function after(render: Render, owner: unknown, name: string, read: unknow
   return owner === undefined ? undefined : called(render, owner, attributeAfterRead(owner, name, read))
 }
 
-export function missingVariable(render: Render, [name]: readonly string[]): never {
-  throw new VariableDoesNotExist(`The variable '${name}' does not exist.${didYouMean(name, render.scope.names())}`)
+export function missingVariable(render: Render, [name]: readonly string[], locals: readonly string[]): never {
+  const hint = didYouMean(name, [...locals, ...render.scope.names()])
+  throw new VariableDoesNotExist(`The variable '${name}' does not exist.${hint}`)
 }
 
 export function missingAttribute(path: readonly string[], index: number, owner: unknown): never {

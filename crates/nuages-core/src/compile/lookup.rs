@@ -18,7 +18,10 @@ impl Compiler<'_> {
         let value = self.var();
         if names[1..].contains(&"super") {
             // `block.super` renders, and reads the variables of this place.
-            self.lend_locals(|c| c.follow(&names, value, required));
+            // The loan has to end even if that fails, since `if` goes on after a failure.
+            let layers = self.assign("s.layers");
+            self.branch("try", |c| c.lend_locals(|c| c.follow(&names, value, required)));
+            js!(self, "catch(e){{r.scope=s;s.popTo({layers});throw e}}");
         } else {
             self.follow(&names, value, required);
         }
@@ -37,9 +40,9 @@ impl Compiler<'_> {
         let taken = self.loop_field(names, value).unwrap_or_else(|| {
             self.root(names[0], value);
             if let Some(path) = &path {
-                js!(self, "if({value}===undefined){{");
-                self.lend_locals(|c| js!(c, "$missingVariable(r,{path});"));
-                js!(self, "}}");
+                let locals = List::of(self.visible_locals().iter().map(|name| Quoted(name))).to_string();
+                let locals = self.constant(locals);
+                js!(self, "if({value}===undefined)$missingVariable(r,{path},{locals});");
             }
             1
         });

@@ -162,16 +162,24 @@ impl Compiler<'_> {
         js!(self, "s.set({},{value});", Quoted(name));
     }
 
-    /// Runs `write` with the visible locals in the render's scope, where other code can find them.
-    pub fn lend_locals(&mut self, write: impl FnOnce(&mut Self)) {
-        let bindings = &self.reader.bindings;
-        let visible = |&(index, binding): &(usize, &Binding)| {
+    pub(super) fn visible_locals(&self) -> Vec<String> {
+        let is_visible = |&(index, binding): &(usize, &Binding)| {
             binding.name.as_deref().is_some_and(|name| self.home(name).1 == index)
                 && !matches!(binding.home, Home::Scope)
         };
-        let names: Vec<String> =
-            bindings.iter().enumerate().filter(visible).flat_map(|(_, b)| b.name.clone()).collect();
-        let is_isolated = bindings.iter().any(|binding| binding.name.is_none());
+        self.reader
+            .bindings
+            .iter()
+            .enumerate()
+            .filter(is_visible)
+            .flat_map(|(_, binding)| binding.name.clone())
+            .collect()
+    }
+
+    /// Runs `write` with the visible locals in the render's scope, where other code can find them.
+    pub fn lend_locals(&mut self, write: impl FnOnce(&mut Self)) {
+        let names = self.visible_locals();
+        let is_isolated = self.reader.bindings.iter().any(|binding| binding.name.is_none());
         if names.is_empty() && !is_isolated {
             return write(self);
         }
