@@ -51,11 +51,13 @@ export abstract class DirectoryLoader extends SearchingLoader {
       for (const spelling of spellings(name)) {
         const path = resolve(root, spelling)
         if (!isInside(root, path)) return OUTSIDE
-        const real = realPath(path)
+        // Most roots lack the name, and this way of asking builds no error.
+        const stats = ifPresent(() => statSync(path, { throwIfNoEntry: false }))
+        const real = stats && realPath(path)
         if (real === undefined) continue
-        if (!this.#allows(real, roots)) return LINKED_OUTSIDE
+        if (!this.#allows(real, [root, ...roots])) return LINKED_OUTSIDE
         // Reading a pipe or a device could block for ever.
-        return ifPresent(() => (statSync(real).isFile() ? readTextFile(path, charset) : NOT_A_FILE)) ?? ABSENT
+        return ifPresent(() => (stats?.isFile() ? readTextFile(path, charset) : NOT_A_FILE)) ?? ABSENT
       }
       return ABSENT
     }

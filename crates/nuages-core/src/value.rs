@@ -33,6 +33,7 @@ pub enum Value<'a> {
 
 impl<'a> Value<'a> {
     /// The text of a `str`, safe or not.
+    #[inline]
     pub fn as_str(&self) -> Option<&'a str> {
         match *self {
             Value::Str(text) | Value::Safe(text) => Some(text),
@@ -40,6 +41,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    #[inline]
     pub fn is_safe(&self) -> bool {
         matches!(self, Value::Safe(_))
     }

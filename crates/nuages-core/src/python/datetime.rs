@@ -12,6 +12,9 @@ pub fn write_two_digits(number: i8, out: &mut String) {
 }
 
 pub fn write_padded(number: i32, width: usize, out: &mut String) {
+    if let (0..10_000, 4) = (number, width) {
+        return super::write_last_digits(number.unsigned_abs(), 4, out);
+    }
     if number < 0 {
         out.push('-');
     }

@@ -101,7 +101,18 @@ impl NumberError {
 
 #[inline]
 pub fn write_int(number: i64, out: &mut String) {
-    out.push_str(itoa::Buffer::new().format(number));
+    match u32::try_from(number) {
+        Ok(small @ ..10_000) => write_last_digits(small, small.checked_ilog10().unwrap_or(0) as usize + 1, out),
+        _ => out.push_str(itoa::Buffer::new().format(number)),
+    }
+}
+
+/// Writes the last `count` of a number's four digits. For so few, pushes beat a copy.
+#[inline]
+pub fn write_last_digits(number: u32, count: usize, out: &mut String) {
+    for digit in [number / 1000, number / 100, number / 10, number].into_iter().skip(4 - count) {
+        out.push(char::from(b'0' + (digit % 10) as u8));
+    }
 }
 
 /// Python's `int(value)`.
@@ -174,8 +185,12 @@ pub fn all_digits(text: &str) -> bool {
 
 impl Call<'_> {
     /// `int(arg)`, saturated. `Ok(None)` where Python raises `ValueError`, or there is no argument.
+    #[inline]
     pub fn int_arg(&self) -> Result<Option<i64>, FilterError> {
         let Some(arg) = self.arg else { return Ok(None) };
+        if let Value::Int(number) = *arg {
+            return Ok(Some(number));
+        }
         match to_int(arg) {
             Ok(number) => Ok(Some(number.saturated())),
             Err(NumberError::Value) => Ok(None),

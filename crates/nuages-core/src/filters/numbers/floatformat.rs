@@ -10,6 +10,12 @@ use crate::{
 };
 
 pub(super) fn floatformat(value: &Value, call: &Call, out: &mut String) -> FilterResult {
+    if let (&Value::Float(number), Some(&Value::Int(places @ 1..=4))) = (value, call.arg)
+        && write_clear_of_ties(number, places as usize, out)
+    {
+        NumberStyle::of(call.settings, false).restyle(0, out);
+        return Ok(Made::Safe);
+    }
     let (places, style) = match call.arg {
         None => (Ok(Integer::Small(-1)), NumberStyle::of(call.settings, false)),
         Some(Value::Str(text) | Value::Safe(text)) => parse_options(text, call)?,
@@ -58,6 +64,26 @@ pub(super) fn floatformat(value: &Value, call: &Call, out: &mut String) -> Filte
     write_rounded(whole, fraction, places, out);
     style.restyle(0, out);
     Ok(Made::Safe)
+}
+
+/// Rounds by arithmetic, which needs no digits. That agrees with rounding the text unless the number is near a tie:
+/// within this range, the two scaled values differ by less than 1e-4.
+#[inline]
+fn write_clear_of_ties(number: f64, places: usize, out: &mut String) -> bool {
+    let unit: i64 = [1, 10, 100, 1000, 10_000][places];
+    let scaled = number.abs() * unit as f64;
+    let excess = scaled - (scaled as i64) as f64;
+    if !(1.0..1e11).contains(&scaled) || (excess - 0.5).abs() < 1e-3 {
+        return false;
+    }
+    let rounded = scaled as i64 + i64::from(excess > 0.5);
+    if number < 0.0 {
+        out.push('-');
+    }
+    python::write_int(rounded / unit, out);
+    out.push('.');
+    python::write_last_digits((rounded % unit) as u32, places, out);
+    true
 }
 
 /// `number|floatformat:places`, for other filters.

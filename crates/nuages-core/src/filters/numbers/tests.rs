@@ -152,3 +152,16 @@ fn no_input_panics_or_outgrows_the_limit() {
         assert!(length < 1 << 17, "{input:?}|{}:{arg:?}", filter.name);
     }
 }
+
+#[test]
+fn floatformat_rounds_a_float_as_it_rounds_its_text() {
+    let site = Site::new();
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..20_000 {
+        let digits = random.i64(..) >> random.u32(14..60);
+        let number = digits as f64 / 10f64.powi(random.i32(1..7));
+        let places = random.u32(1..5);
+        let [float, text] = ["", "D"].map(|kind| site.run(&format!("{kind}{number:?}|floatformat:{places}")));
+        assert_eq!(float, text, "{number} to {places} places");
+    }
+}

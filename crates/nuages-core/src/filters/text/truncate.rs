@@ -75,22 +75,21 @@ fn starts_with_more_ascii_than(text: &str, count: usize) -> bool {
 
 /// Where the character after the first `count` starts. Combining characters do not count.
 fn cut_point(text: &str, count: usize) -> Option<usize> {
-    if text.len() <= count {
-        return None;
-    }
-    if starts_with_more_ascii_than(text, count) {
-        return Some(count);
-    }
     text.char_indices().filter(|&(_, c)| !is_combining(c)).nth(count).map(|(at, _)| at)
 }
 
 pub fn truncatechars(text: &str, call: &Call, out: &mut String) -> FilterResult {
     with_length(call, |length| {
+        // Normalising cannot move a cut that falls among ASCII characters, so the rest need not be read.
+        if starts_with_more_ascii_than(text, length) {
+            let ellipsis = Ellipsis::translated(call);
+            ellipsis.mark(&text[..ellipsis.room(length)], |piece| out.push_str(piece));
+            return Ok(Made::Text);
+        }
         if text.len() <= length && text.is_ascii() {
             return Ok(Made::Same);
         }
-        // Normalising cannot move a cut that falls among ASCII characters, so the rest need not be read.
-        let text = if starts_with_more_ascii_than(text, length) { Cow::Borrowed(text) } else { nfc(text) };
+        let text = nfc(text);
         if cut_point(&text, length).is_some() {
             let ellipsis = Ellipsis::translated(call);
             let end = cut_point(&text, ellipsis.room(length)).unwrap_or(0);
