@@ -2,9 +2,10 @@ import { TemplateError } from '../errors'
 import { andThen } from '../loaders/loader'
 import { revision } from '../loaders/revision'
 import type { MaybePromise, Origin } from '../renderable'
-import { describe, Kind, textOf } from '../values'
+import { describe, Kind, spend, STEP, textOf } from '../values'
 import { settledKind } from '../values/kind'
 import type { Compiled } from './compiled'
+import { LONGEST_KEY } from './kept'
 import { runnableOf } from './runnable'
 
 const MOST_PARENTS_KEPT = 32
@@ -30,6 +31,7 @@ export class Chain {
     const blocks = new Map(child?.blocks)
     template.blocks.forEach((name, index) => blocks.set(name, [...(blocks.get(name) ?? []), { template, index }]))
     this.blocks = blocks
+    spend((blocks.size + template.blocks.length * history.length) * 4 * STEP)
   }
 
   /** `parent` is a name or a template. */
@@ -54,7 +56,7 @@ export class Chain {
     const { store } = this.template
     return andThen(store.load(name, this.history), (template) => {
       const chain = new Chain(template, [...this.history, template.origin], this)
-      if (store.finder.stable) parents.set(name, chain)
+      if (store.finder.stable && name.length <= LONGEST_KEY) parents.set(name, chain)
       return chain
     })
   }

@@ -5,7 +5,9 @@ import type { MaybePromise } from '../renderable'
 import { native } from '../runtime/native'
 import type { Render } from '../runtime/render'
 import { describe, isPending, Kind, kindOf, PendingValueError, str, textOf, toList, truthy } from '../values'
+import { checkTextSize, spend, STEP } from '../values/bounds'
 import { type Compiled, refusalError } from './compiled'
+import { LONGEST_KEY } from './kept'
 import { type Runnable, runnableOf } from './runnable'
 
 const MOST_SIGHTINGS = 4
@@ -46,14 +48,19 @@ export class Site {
     if (names === undefined) {
       throw new TemplateError(`Expected a Django template, a name or a list of names, not ${describe(value)}.`)
     }
+    let length = 0
+    for (const name of names) checkTextSize((length += name.length))
+    spend(4 * length)
     return this.#once(render, JSON.stringify(names), () => this.holder.store.select(names))
   }
 
   #named(render: Render, name: string): MaybePromise<Runnable> {
     const { store } = this.holder
     const { seen } = this
+    spend(4 * STEP + name.length)
     return andThen(seen.get(name) ?? this.#once(render, `"${name}`, () => store.get(this.#resolve(name))), (loaded) => {
-      if (store.finder.stable && seen.size < MOST_SIGHTINGS && !seen.has(name) && name.isWellFormed()) {
+      const isNew = seen.size < MOST_SIGHTINGS && !seen.has(name)
+      if (store.finder.stable && isNew && name.length <= LONGEST_KEY && name.isWellFormed()) {
         seen.set(name, loaded)
         sightings.count++
       }

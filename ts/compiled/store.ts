@@ -5,27 +5,25 @@ import { revision } from '../loaders/revision'
 import type { MaybePromise, Origin } from '../renderable'
 import type { Config } from '../runtime/config'
 import { didYouMean } from '../suggest'
+import { spend, STEP } from '../values'
 import { Compiled } from './compiled'
+import { Kept } from './kept'
 import type { Registry } from './registry'
 import type { Runnable } from './runnable'
 
-const MOST_KEPT = 10_000
+/** Looking for a template takes as long as this much work, and compiling one as that for each character. */
+const SEARCH_WORK = 200 * STEP
+const WORK_PER_CHARACTER = 16
 const FROM_STRING: Origin = Object.freeze({ name: '<unknown source>', templateName: undefined, loaderName: undefined })
-
-function keep<T>(map: Map<string, T>, key: string, value: T): T {
-  if (map.size >= MOST_KEPT) map.delete(map.keys().next().value as string)
-  map.set(key, value)
-  return value
-}
 
 /** An engine's compiled templates. */
 export class TemplateStore {
   /** Answers that hold until the loaders change. */
-  #byName = new Map<string, Runnable>()
-  #byList = new Map<string, Runnable>()
+  #byName = new Kept<Runnable>()
+  #byList = new Kept<Runnable>()
   #revision = revision.current
   /** A template is parsed again only if its text has changed. Several loaders may have an origin of one name. */
-  readonly #byOrigin = new Map<string, Compiled[]>()
+  readonly #byOrigin = new Kept<Compiled[]>()
 
   constructor(
     readonly config: Config,
@@ -37,8 +35,8 @@ export class TemplateStore {
   #refresh(): void {
     if (this.#revision === revision.current) return
     this.#revision = revision.current
-    this.#byName = new Map()
-    this.#byList = new Map()
+    this.#byName = new Kept()
+    this.#byList = new Kept()
     this.registry = this.registry.updated()
   }
 
@@ -50,6 +48,7 @@ export class TemplateStore {
   /** The first template of this name that is not in `skip`. */
   load(name: string, skip?: readonly Origin[]): MaybePromise<Compiled> {
     this.#refresh()
+    spend(SEARCH_WORK + STEP * String(name).length)
     return andThen(this.finder.find(name, skip), (source) => this.#compile(source))
   }
 
@@ -59,7 +58,8 @@ export class TemplateStore {
     const old = known.find((template) => sameOrigin(template.origin, origin))
     if (old?.source === text && old.registry === this.registry) return old
     const compiled = new Compiled(this, this.registry, origin, text)
-    keep(this.#byOrigin, key, [compiled, ...known.filter((template) => template !== old)])
+    this.#byOrigin.set(key, [compiled, ...known.filter((template) => template !== old)], text.length)
+    spend(WORK_PER_CHARACTER * text.length)
     return compiled
   }
 
@@ -69,8 +69,9 @@ export class TemplateStore {
     return this.#byName.get(name) ?? this.#remember(this.#byName, name, this.#get(name))
   }
 
-  #remember(answers: Map<string, Runnable>, key: string, answer: MaybePromise<Runnable>): MaybePromise<Runnable> {
-    return this.finder.stable ? andThen(answer, (loaded) => keep(answers, key, loaded)) : answer
+  #remember(answers: Kept<Runnable>, key: string, answer: MaybePromise<Runnable>): MaybePromise<Runnable> {
+    if (!this.finder.stable) return answer
+    return andThen(answer, (loaded) => answers.set(key, loaded, loaded.holder.source.length))
   }
 
   #get(name: string): MaybePromise<Runnable> {
@@ -81,6 +82,7 @@ export class TemplateStore {
   }
 
   #partialOf({ partials, origin }: Compiled, name: string): Runnable {
+    spend(partials.length * STEP)
     const found = partials.find((partial) => partial.name === name)
     if (found !== undefined) return found
     const hint = didYouMean(name, partials.map((partial) => partial.name))
@@ -100,6 +102,7 @@ export class TemplateStore {
     const note = (error: unknown): void => {
       if (!(error instanceof TemplateDoesNotExist)) throw error
       chain.push(error)
+      spend(2 * SEARCH_WORK)
     }
     while (chain.length < names.length) {
       try {

@@ -1,6 +1,8 @@
 /** Where errors get their place, and which of them a template may swallow. */
+import { types } from 'node:util'
 import { attachPlace, TemplateError, TemplateLimitError, VariableDoesNotExist } from '../errors'
 import { limitError, type Limits } from '../limits'
+import { owe, spend, STEP } from '../values/bounds'
 import { PendingValueError } from '../values/pending'
 import { type Failure, native } from './native'
 import { thread } from './thread'
@@ -32,20 +34,34 @@ function asLimit(thrown: unknown): unknown {
 export function placed(thrown: unknown, unit: { id: number }, at: number): unknown {
   if (isLate(thrown)) return thrown
   const error = asLimit(thrown)
-  for (const place of native.places(unit.id, at)) attachPlace(error, place)
+  for (const place of native.places(unit.id, at)) {
+    attachPlace(error, place)
+    // A guarded include goes on after an error. Its next charge finds what this has used.
+    owe(place.source.length + 4 * place.start)
+  }
   return error
+}
+
+/** Users' code may throw anything, and `instanceof` itself throws for a revoked proxy. */
+export function isA(thrown: unknown, type: new (...args: never[]) => Error): boolean {
+  return types.isNativeError(thrown) && thrown instanceof type
 }
 
 /** Whether an error is about the render as a whole, so that nothing in a template may hide it. */
 export function isFatal(thrown: unknown): boolean {
-  return thrown instanceof TemplateLimitError || thrown instanceof PendingValueError
+  return isA(thrown, TemplateLimitError) || isA(thrown, PendingValueError)
 }
+
+/** Making an error takes as long as this much work. */
+export const ERROR_WORK = 200 * STEP
 
 /** As in Django, an operator of `if` is false when anything in it fails. */
 export function passFailure(thrown: unknown): void {
   if (isLate(thrown) || isFatal(thrown)) throw thrown
+  spend(ERROR_WORK)
 }
 
 export function passMissing(thrown: unknown): void {
-  if (!(thrown instanceof VariableDoesNotExist)) throw thrown
+  if (!isA(thrown, VariableDoesNotExist)) throw thrown
+  spend(ERROR_WORK)
 }

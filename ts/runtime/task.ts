@@ -14,7 +14,7 @@ const LONGEST_TIMER = 2 ** 31 - 1
 
 /** Lets a task go on with a value, or with an error. */
 export function advance<T>(render: Render, task: Task<T>, value?: unknown, isError = false): Step<T> {
-  const outer = stepIn(render.limits)
+  const outer = stepIn(render)
   try {
     return isError ? task.throw(value) : task.next(value)
   } finally {

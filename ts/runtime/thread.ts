@@ -1,6 +1,7 @@
 /** What the renders of one thread share. */
 import { DEFAULT_LIMITS, type Limits } from '../limits'
-import { bounds } from '../values/bounds'
+import { billTo, bounds } from '../values/bounds'
+import type { Budget } from './budget'
 import { native } from './native'
 
 export const thread = {
@@ -18,15 +19,19 @@ function useLimits(limits: Limits): void {
 }
 
 /** Call this before a render runs or goes on, and pass the result to `stepOut` when it ends or waits. */
-export function stepIn(limits: Limits): Limits {
-  const outer = thread.limits
+export function stepIn(running: Budget | Limits): Budget | undefined {
+  const budget = 'fuel' in running ? running : undefined
+  const limits = budget?.limits ?? (running as Limits)
+  const outer = billTo(budget)
   thread.running++
-  if (limits !== outer) useLimits(limits)
+  if (limits !== thread.limits) useLimits(limits)
   return outer
 }
 
-export function stepOut(outer: Limits): void {
-  if (--thread.running > 0) useLimits(outer)
+export function stepOut(outer: Budget | undefined): void {
+  billTo(outer)
+  thread.running--
+  if (outer !== undefined) useLimits(outer.limits)
   else if (thread.hasGrown) noteGrowth()
 }
 
@@ -34,4 +39,14 @@ export function stepOut(outer: Limits): void {
 export function noteGrowth(): void {
   thread.hasGrown = thread.running > 0
   if (!thread.hasGrown) native.sweep()
+}
+
+/** Does work for a render after a wait, within that render's limits. */
+export function asPartOf<T>(budget: Budget, work: () => T): T {
+  const outer = stepIn(budget)
+  try {
+    return work()
+  } finally {
+    stepOut(outer)
+  }
 }

@@ -1,5 +1,6 @@
 /** The lookup rule: a key, then an attribute, then an integer index. */
-import { isMap, keysOf } from './dicts'
+import { spend, STEP } from './bounds'
+import { isMap, keysOf, lastOf } from './dicts'
 import { isMapping, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } from './kind'
 import { itemsOf, toList } from './lists'
 import { isMachinery, isUsersOwn, isVisible, memberNames } from './members'
@@ -47,6 +48,7 @@ export function variable(data: object, name: string, read: unknown = UNREAD): un
 
 /** A key or an attribute as `dictsort` sees it: no integer index, and Python's methods stay uncalled. */
 export function field(owner: unknown, name: string): unknown {
+  spend(STEP)
   const kind = settledKind(owner)
   if (isSequence(kind) && mayBeInteger(name)) return undefined
   const own = keyOrProperty(owner, kind, name, UNREAD)
@@ -65,7 +67,7 @@ function keyOrProperty(value: unknown, kind: Kind, name: string, read: unknown):
   if (kind === Kind.Dict) {
     if (isMap(owner) && owner.has(name)) return owner.get(name)
   } else if (kind === Kind.QueryDict) {
-    const last = (value as URLSearchParams).getAll(name).at(-1)
+    const last = lastOf(value as URLSearchParams, name)
     if (last !== undefined) return last
   } else if (name === 'microsecond' && isTemporal(kind)) {
     // Temporal counts these within the millisecond, and Python within the second.
@@ -109,5 +111,6 @@ export function attributeNames(owner: unknown): string[] {
   const kind = kindOf(owner)
   const keys = isMapping(kind) ? keysOf(owner as object).filter((key) => typeof key === 'string') : []
   const members = kind !== Kind.Str && Object(owner) === owner ? memberNames(owner as object) : []
+  spend((keys.length + members.length) * 4 * STEP)
   return Array.from(new Set([...keys, ...members, ...pythonMembers(kind).keys()]))
 }

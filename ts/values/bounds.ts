@@ -3,13 +3,51 @@ import { TemplateLimitError } from '../errors'
 /** The limits of the render that is running on this thread. */
 export const bounds = { dataDepth: 200, valueSize: 16 * 2 ** 20 }
 
+/** A unit of work is a few nanoseconds or a byte of memory. A step is this many. */
+export const STEP = 16
+const BILLED_AT = 64 * STEP
+let unbilled = 0
+
+interface Payer {
+  charge(steps: number): void
+}
+let payer: Payer | undefined
+
+/** Says which render is running on this thread, if any. Gives the one that was. */
+export function billTo<T extends Payer>(running: T | undefined): T | undefined {
+  const previous = payer
+  payer = running
+  unbilled = 0
+  return previous as T | undefined
+}
+
+/** Counts work whose amount a template can choose against the running render's steps. */
+export function spend(work: number): void {
+  if ((unbilled += work) < BILLED_AT) return
+  const steps = Math.floor(unbilled / STEP)
+  unbilled = 0
+  payer?.charge(steps)
+}
+
+/** Like `spend`, for code that must not throw. The next `spend` pays. */
+export function owe(work: number): void {
+  unbilled += work
+}
+
+/** For text that V8 scans, copies or compares in one call. */
+export const spendOnText = (text: string): void => spend(text.length >> 1)
+
 const BYTES_PER_ITEM = 8
 
+/** Call this for each piece that is added to a text. It costs a step. */
 export function checkTextSize(length: number, { valueSize } = bounds): void {
+  spend(STEP)
   if (length > valueSize) throw new TemplateLimitError('valueSize', `A value is longer than ${valueSize} characters`)
 }
 
+/** Call this for each item that is added to a list. It costs half a step. */
 export function checkListSize(length: number, { valueSize } = bounds): void {
+  spend(STEP / 2)
   if (length * BYTES_PER_ITEM <= valueSize) return
   throw new TemplateLimitError('valueSize', `A list has more than ${Math.floor(valueSize / BYTES_PER_ITEM)} items`)
 }

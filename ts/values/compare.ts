@@ -1,13 +1,13 @@
 /** Python's `==`, `<` and `in`. */
 import { TemplateLimitError } from '../errors'
 import { equalKeys } from './attribute'
-import { bounds, checkDepth } from './bounds'
+import { bounds, checkDepth, spend, spendOnText, STEP } from './bounds'
 import { compareDates } from './dates'
-import { entriesOf, hasOwnKey, isMap, isQuery, listsOf, sizeOf } from './dicts'
-import { isMapping, isNumeric, isSequence, isTemporal, Kind, settledKind, textOf } from './kind'
+import { entriesOf, hasOwnKey, isMap, isQuery, lastOf, listsOf, sizeOf } from './dicts'
+import { isMapping, isNumeric, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } from './kind'
 import { itemsOf, toList } from './lists'
 import { compareNumbers, toInt } from './numbers'
-import { compareText } from './text'
+import { compareText, includesText, sameText } from './text'
 import { DictView } from './wrappers'
 
 /** The work of one comparison. A list that holds another twice, over and over, is small but takes for ever. */
@@ -24,11 +24,12 @@ const CONTAINER_STEPS = 8
 const CHARACTERS_PER_STEP = 32
 
 export function equals(a: unknown, b: unknown): boolean {
-  if (typeof a === 'string' ? typeof b === 'string' : typeof a === 'number' && typeof b === 'number') return a === b
-  return same(a, b, 0, undefined)
+  if (typeof a === 'string' && typeof b === 'string') return sameText(a, b)
+  return typeof a === 'number' && typeof b === 'number' ? a === b : same(a, b, 0, undefined)
 }
 
 function same(a: unknown, b: unknown, depth: number, effort: Effort | undefined): boolean {
+  spend(STEP / 2)
   const kind = settledKind(a)
   const other = settledKind(b)
   if (isNumeric(kind)) return isNumeric(other) && compareNumbers(a, b) === 0
@@ -36,7 +37,7 @@ function same(a: unknown, b: unknown, depth: number, effort: Effort | undefined)
   if (kind !== other && !(isMapping(kind) && isMapping(other))) return false
   if (kind === Kind.Str) {
     effort?.spend(textOf(a).length / CHARACTERS_PER_STEP)
-    return textOf(a) === textOf(b)
+    return sameText(textOf(a), textOf(b))
   }
   if (a === b || kind === Kind.None) return true
   if (isTemporal(kind)) return compareDates(a, b, kind) === 0
@@ -83,6 +84,7 @@ function hasEntry(dict: object, [key, value]: readonly unknown[], depth: number,
 /** Python's `dict[key]`: `undefined` when there is no such key. */
 export function valueAt(dict: object, key: unknown, depth = 0, effort?: Effort): unknown {
   const kind = settledKind(key)
+  if (kind === Kind.Str) spendOnText(textOf(key))
   if (isMap(dict)) {
     for (const spelling of spellings(key, kind)) if (dict.has(spelling)) return dict.get(spelling) ?? null
     if (kind !== Kind.Tuple && kind !== Kind.Decimal && !isTemporal(kind)) return undefined
@@ -92,7 +94,7 @@ export function valueAt(dict: object, key: unknown, depth = 0, effort?: Effort):
   }
   if (kind !== Kind.Str) return undefined
   const name = textOf(key)
-  if (isQuery(dict)) return dict.getAll(name).at(-1)
+  if (isQuery(dict)) return lastOf(dict, name)
   return hasOwnKey(dict, name) ? (Reflect.get(dict, name) ?? null) : undefined
 }
 
@@ -129,6 +131,7 @@ export function compare(a: unknown, b: unknown): number | undefined {
 }
 
 function order(a: unknown, b: unknown, depth: number, effort: Effort | undefined): number | undefined {
+  spend(STEP / 2)
   const kind = settledKind(a)
   const other = settledKind(b)
   if (isNumeric(kind)) return isNumeric(other) ? compareNumbers(a, b) : undefined
@@ -149,7 +152,7 @@ function order(a: unknown, b: unknown, depth: number, effort: Effort | undefined
 export function contains(container: unknown, item: unknown): boolean | undefined {
   if (Array.isArray(container)) return listHas(container, item)
   const kind = settledKind(container)
-  if (kind === Kind.Str) return settledKind(item) === Kind.Str ? textOf(container).includes(textOf(item)) : undefined
+  if (kind === Kind.Str) return settledKind(item) === Kind.Str ? includesText(textOf(container), textOf(item)) : undefined
   if (isMapping(kind)) return hasKey(container as object, item)
   if (kind === Kind.View) {
     const { dict, type } = DictView.parts(container as DictView)
@@ -160,22 +163,25 @@ export function contains(container: unknown, item: unknown): boolean | undefined
   return items && listHas(items, item)
 }
 
+/** Longer strings take long enough to compare to be charged one by one. */
+const LONGEST_SIMPLE = 64
+
 function listHas(items: readonly unknown[], item: unknown): boolean {
   const type = typeof item
-  const simple = type === 'string' || type === 'number'
+  const simple = typeof item === 'string' ? item.length <= LONGEST_SIMPLE : type === 'number'
   let effort: Effort | undefined
-  for (let at = 0; at < items.length; at++) {
+  let at = 0
+  for (; at < items.length; at++) {
     const candidate = items[at]
-    if (
-      simple && typeof candidate === type ? candidate === item : same(candidate, item, 0, (effort ??= new Effort()))
-    ) {
-      return true
-    }
+    const isSimple = simple && typeof candidate === type
+    if (isSimple ? candidate === item : same(candidate, item, 0, (effort ??= new Effort()))) break
   }
-  return false
+  spend(at)
+  return at < items.length
 }
 
 function hasKey(dict: object, key: unknown): boolean | undefined {
+  if (kindOf(key) === Kind.Str) spendOnText(textOf(key))
   // A test of a key must not run its getter.
   if (!isMap(dict) && !isQuery(dict) && settledKind(key) === Kind.Str) return hasOwnKey(dict, textOf(key))
   if (isMap(dict) && dict.has(key)) return true
@@ -188,5 +194,6 @@ function isHashable(key: unknown, depth: number, effort: Effort): boolean {
   if (kind !== Kind.Tuple) return kind !== Kind.List && !isMapping(kind)
   checkDepth(depth + 1)
   effort.spend(CONTAINER_STEPS + itemsOf(key).length)
+  spend(itemsOf(key).length * STEP)
   return itemsOf(key).every((item) => isHashable(item, depth + 1, effort))
 }

@@ -1,4 +1,5 @@
 /** Plain objects, Maps and URLSearchParams as dicts. */
+import { spend, STEP } from './bounds'
 import { tagOf } from './kind'
 import { DictView, Tuple, type ViewType } from './wrappers'
 
@@ -16,8 +17,23 @@ export function hasOwnKey(dict: object, key: string): boolean {
   return Object.prototype.propertyIsEnumerable.call(dict, key)
 }
 
+function paidFor<Item>(items: Item[], workForEach: number): Item[] {
+  spend(items.length * workForEach)
+  return items
+}
+
+export function ownKeys(dict: object): string[] {
+  return paidFor(Object.keys(dict), STEP)
+}
+
+export function lastOf(query: URLSearchParams, key: string): string | undefined {
+  spend(query.size)
+  return query.getAll(key).at(-1)
+}
+
 /** Every value of each key of a query string. */
 export function listsOf(query: URLSearchParams): Map<string, string[]> {
+  spend(query.size * 2 * STEP)
   const lists = new Map<string, string[]>()
   for (const [key, value] of query) {
     const list = lists.get(key)
@@ -29,15 +45,15 @@ export function listsOf(query: URLSearchParams): Map<string, string[]> {
 
 /** The pairs of a dict. A query string gives the last value of each key. */
 export function entriesOf(dict: object): Entry[] {
-  if (isMap(dict)) return Array.from(dict)
-  if (isQuery(dict)) return Array.from(new Map(dict))
+  if (isMap(dict)) return paidFor(Array.from(dict), 2 * STEP)
+  if (isQuery(dict)) return Array.from(new Map(paidFor(Array.from(dict), 4 * STEP)))
   // Several times faster than `Object.entries`.
-  return Object.keys(dict).map((key) => [key, (dict as Record<string, unknown>)[key]])
+  return paidFor(ownKeys(dict), STEP).map((key) => [key, (dict as Record<string, unknown>)[key]])
 }
 
 export function keysOf(dict: object): unknown[] {
-  if (isMap(dict)) return Array.from(dict.keys())
-  return isQuery(dict) ? Array.from(new Set(dict.keys())) : Object.keys(dict)
+  if (isMap(dict)) return paidFor(Array.from(dict.keys()), STEP / 2)
+  return isQuery(dict) ? Array.from(listsOf(dict).keys()) : ownKeys(dict)
 }
 
 export function sizeOf(dict: object): number {

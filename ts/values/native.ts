@@ -1,4 +1,5 @@
 import { TemplateError } from '../errors'
+import { spend, STEP } from './bounds'
 
 type NativeCall = (name: string, value: unknown, arg?: unknown) => unknown
 
@@ -10,4 +11,7 @@ export function setNativeCall(fn: NativeCall): void {
   call = fn
 }
 
-export const callNative: NativeCall = (name, value, arg) => call(name, value, arg)
+export const callNative: NativeCall = (name, value, arg) => {
+  spend(8 * STEP + (typeof value === 'string' ? 2 * value.length : 0))
+  return call(name, value, arg)
+}

@@ -1,3 +1,4 @@
+import { spend, STEP } from './bounds'
 import { compareExact, type Exact, exactFloat, parseDecimal, truncate } from './decimal'
 import { Kind, kindOf, settledKind, textOf } from './kind'
 
@@ -25,6 +26,7 @@ function asciiForm(code: number): number | undefined {
 
 /** `text` with ASCII digits and spaces; empty if it has any other character outside ASCII. */
 function toAscii(text: string): string {
+  spend(2 * text.length)
   if (!/[\x80-\uffff]/.test(text)) return text
   const bytes = Buffer.allocUnsafe(text.length)
   let length = 0
@@ -49,6 +51,7 @@ function parseInteger(text: string): number | bigint | ConversionError {
   if (text.length < 16 && /^\d+$/.test(text)) return Number(text)
   const match = INT.exec(toAscii(text))
   if (match === null || STRAY_UNDERSCORE.test(match[2])) return 'ValueError'
+  spend(match[2].length * STEP)
   const digits = match[2].replaceAll('_', '')
   return digits.length > MOST_INT_DIGITS ? 'ValueError' : narrow(BigInt(match[1] + digits))
 }
@@ -110,8 +113,9 @@ const exactly = (value: unknown): Exact | number =>
 
 /** Orders two numbers of any kinds exactly; NaN when either is NaN. */
 export function compareNumbers(a: unknown, b: unknown): number {
-  if (needsDigits(a) || needsDigits(b)) return compareExact(exactly(a), exactly(b))
-  return Number(a) === Number(b) ? 0 : Number(a) - Number(b)
+  if (!needsDigits(a) && !needsDigits(b)) return Number(a) === Number(b) ? 0 : Number(a) - Number(b)
+  spend((8 + String(a).length + String(b).length) * STEP)
+  return compareExact(exactly(a), exactly(b))
 }
 
 /** Python's `repr()` of a float. */

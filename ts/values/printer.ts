@@ -1,4 +1,4 @@
-import { checkDepth, checkTextSize } from './bounds'
+import { checkDepth, checkTextSize, spend } from './bounds'
 
 /** Shorter texts are cheaper to make again than to remember. */
 const WORTH_REMEMBERING = 24
@@ -19,6 +19,7 @@ export abstract class Printer {
   /** Counts `text` as part of the result. */
   protected emit(text: string): string {
     checkTextSize((this.length += text.length))
+    spend(2 * text.length)
     return text
   }
 
@@ -55,6 +56,8 @@ export abstract class Printer {
       if (at > 0) this.emit(', ')
       parts.push(print(items[at]))
     }
-    return open + parts.join(', ') + close
+    const text = open + parts.join(', ') + close
+    spend(text.length >> 2)
+    return text
   }
 }

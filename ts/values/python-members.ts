@@ -1,6 +1,6 @@
 /** The attributes and methods of Python's built-in types. None of them changes its owner. */
 import { urlencode } from '../quote'
-import { checkTextSize } from './bounds'
+import { checkTextSize, spend, STEP } from './bounds'
 import { type Clock, clockOf, DatePart, epochMsOf, hasFixedOffset, isoFormat, offsetText, TimePart } from './dates'
 import { entriesOf, isMap, listsOf, pair, viewOf } from './dicts'
 import { Kind, textOf } from './kind'
@@ -42,6 +42,7 @@ const NATIVE_STR_METHODS =
 const NOT_ASCII = /[\x80-\uffff]/
 
 function callStrMethod(text: string, name: string): unknown {
+  spend(text.length)
   // The commonest two need no crossing for ASCII, where JS and Python agree.
   if (name === 'upper' && !NOT_ASCII.test(text)) return text.toUpperCase()
   if (name === 'lower' && !NOT_ASCII.test(text)) return text.toLowerCase()
@@ -84,7 +85,7 @@ const dictRows = (): Row[] => [
       items: (dict) => viewOf(dict, 'items'),
       keys: (dict) => viewOf(dict, 'keys'),
       values: (dict) => viewOf(dict, 'values'),
-      copy: (dict, kind) => (kind === Kind.QueryDict || isMap(dict) ? dict : { ...dict }),
+      copy: (dict, kind) => (kind === Kind.QueryDict || isMap(dict) ? dict : Object.fromEntries(entriesOf(dict) as [string, unknown][])),
     },
   ),
   ...uncallable('get pop setdefault'),
@@ -104,8 +105,13 @@ const queryRows = (): Row[] => [
   ...uncallable('getlist'),
 ]
 
+function copyOf(items: readonly unknown[]): unknown[] {
+  spend((items.length * STEP) / 2)
+  return Array.from(items)
+}
+
 const listRows = (): Row[] => [
-  ...rows((owner) => itemsOf(owner), {}, { copy: (items) => Array.from(items) }),
+  ...rows((owner) => itemsOf(owner), {}, { copy: copyOf }),
   ...uncallable('append count extend index insert remove'),
 ]
 

@@ -1,4 +1,4 @@
-import { bounds, checkDepth, checkListSize } from './bounds'
+import { bounds, checkDepth, checkListSize, spend, STEP } from './bounds'
 import { isMap } from './dicts'
 import { isSequence, Kind, kindOf } from './kind'
 import { collected, itemsOf } from './lists'
@@ -37,6 +37,7 @@ class Settlement {
   }
 
   place(value: unknown, depth: number, put: (settled: unknown) => void): void {
+    spend(2 * STEP)
     const kind = kindOf(value)
     if (kind !== Kind.Pending && kind !== Kind.AsyncIterable) return put(this.#copy(value, kind, depth))
     // Holds the key's place in the order.

@@ -1,6 +1,6 @@
 /** `for`, and the tags that work with it. */
 import { TemplateError } from '../../errors'
-import { collected, describe, equals, group, Kind, kindOf, toList, type Tuple } from '../../values'
+import { collected, describe, equals, group, Kind, kindOf, spend, STEP, toList, type Tuple } from '../../values'
 import { Feed } from '../feed'
 import type { Frame, Render } from '../render'
 import { whenSettled } from './values'
@@ -76,10 +76,12 @@ function stateAt(states: { get(key: object): unknown; set(key: object, state: St
 
 /** In a loop, `ifchanged` remembers for that loop, and for each way to include it; elsewhere, for the template. */
 export function hasChanged(render: Render, loop: unknown, key: object, value: unknown): boolean {
+  spend(2 * STEP)
   let { state } = render.frame
   if (typeof loop === 'object' && loop !== null) {
     state = stateAt(render.extras.loopStates, loop)
     for (let frame: Frame | undefined = render.frame; frame !== undefined; frame = frame.outer) {
+      spend((1 + frame.route.length) * STEP)
       state = frame.route.reduceRight(stateAt, state)
     }
   }
@@ -90,6 +92,8 @@ export function hasChanged(render: Render, loop: unknown, key: object, value: un
 
 export function addToGroup(groups: Tuple[], key: unknown, item: unknown): void {
   const last = groups.at(-1)
-  if (last !== undefined && (Object.is(last[0], key) || equals(last[0], key))) (last[1] as unknown[]).push(item)
-  else groups.push(group(key, [item]))
+  const isSame = last !== undefined && (equals(last[0], key) || Object.is(last[0], key))
+  if (isSame) return void (last[1] as unknown[]).push(item)
+  spend(8 * STEP)
+  groups.push(group(key, [item]))
 }

@@ -6,10 +6,11 @@ import { TemplateError, TemplateSyntaxError } from '../../errors'
 import { runCustomTag } from '../../extension/tag-context'
 import { forgetPlace } from '../../place'
 import { didYouMean } from '../../suggest'
-import { describe } from '../../values'
-import { isFatal } from '../failures'
+import { describe, spend } from '../../values'
+import { ERROR_WORK, isFatal } from '../failures'
 import type { Checkpoint, Render } from '../render'
 import { Scope } from '../scope'
+import type { Writer } from '../writer'
 
 const NO_DATA = Object.freeze({})
 
@@ -29,9 +30,10 @@ export function noPartial(template: Compiled, name: string): never {
 export function includeFailed(render: Render, point: Checkpoint, error: unknown): void {
   const { onIncludeError } = render.config
   if (onIncludeError === undefined || isFatal(error)) throw error
+  let dropped = 0
+  for (let { writer } = render; writer !== point.writer; writer = writer.outer as Writer) dropped += writer.length
   render.restore(point)
-  // Making an error takes as long as this many steps.
-  render.charge(500)
+  spend(2 * ERROR_WORK + dropped)
   onIncludeError(error)
   forgetPlace(error)
 }

@@ -1,4 +1,5 @@
 /** Lookups, filters, and values as text. */
+import { types } from 'node:util'
 import { VariableDoesNotExist } from '../../errors'
 import { escapeText, markSafe } from '../../html'
 import { isSafe, SafeString } from '../../safe'
@@ -6,18 +7,22 @@ import { didYouMean } from '../../suggest'
 import * as values from '../../values'
 import { variable as dataVariable } from '../../values/attribute'
 import { isNumeric, isTemporal } from '../../values/kind'
+import { isA, isFatal } from '../failures'
 import { callFilter, filterIndex } from '../native-call'
 import type { Render } from '../render'
 import type { Settings } from '../settings'
+import { asPartOf } from '../thread'
 
 const { attribute: readAttribute, attributeAfterRead, callInTemplate, isPending, PendingValueError, unwrap } = values
+const { spend, STEP } = values
 
 function called(render: Render, owner: unknown, found: unknown): unknown {
   if (typeof found !== 'function') return found
   try {
     return callInTemplate(owner, found, render.config.stringIfInvalid)
   } catch (error) {
-    if ((error as { silentVariableFailure?: unknown } | null)?.silentVariableFailure) return render.config.stringIfInvalid
+    const isSilent = !types.isProxy(error) && (error as { silentVariableFailure?: unknown } | null)?.silentVariableFailure
+    if (isSilent) return render.config.stringIfInvalid
     throw error
   }
 }
@@ -38,13 +43,22 @@ export function afterData(render: Render, name: string, read: unknown): unknown 
 
 /** In an async render, work that meets a promise deep in a value is done again once all of it has settled. */
 export function whenSettled<T>(render: Render, error: unknown, value: T, work: (settled: T) => unknown): unknown {
-  if (!render.suspends || !(error instanceof PendingValueError)) throw error
-  return values.settle(value).then((settled) => work(settled as T))
+  if (!render.suspends || !isA(error, PendingValueError)) throw error
+  return values.settle(value).then((settled) => asPartOf(render, () => work(settled as T)))
 }
 
 export function attribute(render: Render, owner: unknown, name: string): unknown {
   if (name === 'length' && Array.isArray(owner)) return owner.length
-  return owner === undefined ? undefined : called(render, owner, readAttribute(owner, name))
+  if (owner === undefined) return undefined
+  let found: unknown
+  try {
+    found = readAttribute(owner, name)
+  } catch (error) {
+    // An index into an async iterable.
+    if (values.kindOf(owner) !== values.Kind.AsyncIterable) throw error
+    return whenSettled(render, error, owner, (items) => attribute(render, items, name))
+  }
+  return called(render, owner, found)
 }
 
 /** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. */
@@ -53,8 +67,9 @@ export function after(render: Render, owner: unknown, name: string, read: unknow
 }
 
 export function missingVariable(render: Render, [name]: readonly string[], locals: readonly string[]): never {
-  const hint = didYouMean(name, [...locals, ...render.scope.names()])
-  throw new VariableDoesNotExist(`The variable '${name}' does not exist.${hint}`)
+  const names = [...locals, ...render.scope.names()]
+  spend(names.length * 4 * STEP)
+  throw new VariableDoesNotExist(`The variable '${name}' does not exist.${didYouMean(name, names)}`)
 }
 
 export function missingAttribute(path: readonly string[], index: number, owner: unknown): never {
@@ -71,20 +86,39 @@ export function plain(value: unknown): unknown {
 
 export type RuntimeFilter = (value: unknown, arg: unknown, settings: Settings) => unknown
 
+/** About the bytes that a value takes, or will once V8 has flattened it. */
 function sizeOf(value: unknown): number {
-  if (typeof value === 'string' || value instanceof SafeString) return value.length >> 4
-  return Array.isArray(value) ? value.length >> 1 : 0
+  if (typeof value === 'string' || value instanceof SafeString) return 2 * value.length
+  if (typeof value === 'bigint') return STEP * value.toString(16).length
+  return Array.isArray(value) ? STEP * value.length : 0
+}
+
+function runFilter(run: RuntimeFilter, value: unknown, arg: unknown, settings: Settings): unknown {
+  const result = run(value, arg, settings)
+  spend(STEP / 2 + (result === value || result === arg ? 0 : sizeOf(result)))
+  return result
+}
+
+/** Calls a Rust filter for its value. */
+export function native(render: Render, index: number, value: unknown, arg: unknown, now?: Date): unknown {
+  try {
+    const result = callFilter(render, index, value, arg, now)
+    spend(4 * STEP + sizeOf(result))
+    return result
+  } catch (error) {
+    // The renderer charges only for calls that succeed.
+    if (!isFatal(error)) spend(sizeOf(value) + sizeOf(arg))
+    throw error
+  }
 }
 
 /** Calls a JS filter that takes values as the runtime holds them. */
 export function filter(render: Render, run: RuntimeFilter, value: unknown, arg: unknown): unknown {
   const { settings } = render
   try {
-    const result = run(value, arg, settings)
-    if (result !== value) render.charge(sizeOf(result))
-    return result
+    return runFilter(run, value, arg, settings)
   } catch (error) {
-    return whenSettled(render, error, [value, arg], ([settled, settledArg]) => run(settled, settledArg, settings))
+    return whenSettled(render, error, [value, arg], (settled) => runFilter(run, settled[0], settled[1], settings))
   }
 }
 
@@ -107,5 +141,6 @@ export function markup(value: unknown): string {
 export function rendered(render: Render, value: unknown): string | SafeString {
   const kind = values.kindOf(value)
   const printed = text(isNumeric(kind) || isTemporal(kind) ? callFilter(render, filterIndex('value.render'), value) : value)
+  spend(STEP + sizeOf(printed))
   return typeof printed === 'string' && render.settings.autoescape ? new SafeString(escapeText(printed)) : printed
 }
