@@ -1,5 +1,5 @@
 import { isSafe, SafeString } from './safe'
-import { checkDepth, checkListSize, checkTextSize } from './values/bounds'
+import { checkDepth, checkListSize, checkTextSize, spend, STEP } from './values/bounds'
 import { str } from './values/print'
 
 const SPECIAL = /["&'<>]/
@@ -26,8 +26,10 @@ const PIECE = 1 << 14
 
 /** Escapes the five characters that are special in HTML. */
 export function escapeText(text: string): string {
+  spend(text.length)
   const first = text.search(SPECIAL)
   if (first === -1) return text
+  spend((text.length * STEP) >> 2)
   if (text.length > PIECE) return escapeLongText(text)
   let escaped = ''
   let copied = 0

@@ -1,5 +1,5 @@
 /** Percent-encoding as Python's `urllib.parse` does it. */
-import { checkTextSize } from './values/bounds'
+import { checkTextSize, spend } from './values/bounds'
 
 const HEX = '0123456789ABCDEF'
 
@@ -8,6 +8,7 @@ export function quoter(safe: string, space?: '+'): (text: string) => string {
   const unsafe = new RegExp(`[^\\w.~\\-${safe.replace(/[\\\]^-]/g, '\\$&')}]`)
   let kept: Uint8Array | undefined
   return (text) => {
+    spend(4 * text.length)
     if (!unsafe.test(text)) return text
     if (kept === undefined) {
       kept = new Uint8Array(256).map((_, byte) => (unsafe.test(String.fromCharCode(byte)) ? 0 : byte))

@@ -1,3 +1,4 @@
+import { spend } from '../values/bounds'
 import type { NativeLocale } from './native'
 
 /** How many characters of messages and answers one translator remembers, each entry counting for a few more. */
@@ -21,6 +22,7 @@ export class Translator {
   }
 
   gettext(message: string, context: string | undefined): string {
+    spend(message.length + (context?.length ?? 0))
     if (this.#messages === undefined) return context === undefined ? withLineFeeds(message) : message
     let answer = this.#singular.get(context)?.get(message)
     if (answer === undefined) {
@@ -33,6 +35,7 @@ export class Translator {
 
   ngettext(one: string, many: string, count: number | bigint, context: string | undefined): string {
     const n = typeof count === 'number' ? count : operand(count)
+    spend(one.length + (context?.length ?? 0))
     const untranslated = n === 1 ? one : many
     if (this.#messages === undefined) return untranslated
     let answer = this.#plural.get(context)?.get(one)?.get(n)

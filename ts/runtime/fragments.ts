@@ -2,7 +2,7 @@
 import { TemplateSyntaxError } from '../errors'
 import type { MaybePromise } from '../renderable'
 import { didYouMean } from '../suggest'
-import { isPending, PendingValueError, repr, str, toInt } from '../values'
+import { isPending, PendingValueError, repr, spend, STEP, str, toInt } from '../values'
 
 /** Anything that keeps text under a key, such as a `Map` or a Keyv. A store that is async needs an async render. */
 export interface FragmentStore {
@@ -139,6 +139,7 @@ export function makeTemplateFragmentKey(name: string, varyOn: readonly unknown[]
   const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('md5')
   for (const value of varyOn) {
     const text = str(value)
+    spend(8 * STEP + text.length)
     hash.update(`${Buffer.byteLength(text)}:${text},`)
   }
   return `template.cache.${name}.${hash.digest('hex')}`

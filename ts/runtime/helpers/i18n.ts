@@ -5,7 +5,7 @@ import { interpolate } from '../../i18n/interpolate'
 import type { LanguageInfo } from '../../i18n/language-info'
 import type { Language } from '../../i18n/languages'
 import { isSafe, SafeString } from '../../safe'
-import { checkTextSize, describe, Kind, kindOf, repr, str, textOf, toList, truthy, tuple } from '../../values'
+import { checkTextSize, describe, Kind, kindOf, repr, spend, STEP, str, textOf, toList, truthy, tuple } from '../../values'
 import { isNumeric } from '../../values/kind'
 import type { Render } from '../render'
 import type { Settings } from '../settings'
@@ -23,6 +23,7 @@ export function translateLiteral(render: Render, message: string, context: unkno
 
 export function translate(render: Render, message: unknown, context: unknown): string | SafeString {
   if (kindOf(message) !== Kind.Str) throw new TemplateError(`Only text can be translated, not ${describe(message)}.`)
+  spend(4 * textOf(message).length)
   const translated = render.settings.language.gettext(textOf(message).replaceAll('%', '%%'), contextOf(context))
   return isSafe(message) ? new SafeString(translated) : translated
 }
@@ -59,6 +60,7 @@ export function translateBlock(
   }
   if (text === undefined) throw new TemplateSyntaxError(`The placeholders of ${repr(singular)} cannot be filled.`)
   checkTextSize(text.length)
+  spend(4 * STEP + 2 * text.length)
   return text
 }
 

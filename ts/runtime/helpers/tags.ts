@@ -6,7 +6,8 @@ import { querystring as mergeQuery } from '../../querystring'
 import { queryOf } from '../../request'
 import { SafeString } from '../../safe'
 import { NoReverseMatch } from '../../urls'
-import { attribute, repr, str, toFloat, toInt, truthy } from '../../values'
+import { attribute, repr, spend, STEP, str, toFloat, toInt, truthy } from '../../values'
+import { ERROR_WORK } from '../failures'
 import { Fragment, makeTemplateFragmentKey } from '../fragments'
 import { callFilter, filterIndex, standalone } from '../native-call'
 import type { Render } from '../render'
@@ -41,6 +42,7 @@ export function lorem(render: Render, count: unknown, method: string): unknown {
 
 /** The time is in the current zone even under `{% localtime off %}`. */
 export function now(render: Render, format: string): string {
+  spend((8 + format.length) * STEP)
   return markup(callFilter(standalone(render.settings.withLocalTime(true)), filterIndex('date'), render.now(), format))
 }
 
@@ -49,6 +51,7 @@ export function spaceless(render: Render, html: string): string {
 }
 
 export function querystring(render: Render, sources: unknown[], changes: Keywords): string {
+  spend(16 * STEP)
   if (sources.length > 0) return mergeQuery(sources, new Map(changes))
   const request = render.options?.request
   if (request === undefined) throw new TemplateError("{% querystring %} needs the 'request' option of the render.")
@@ -56,17 +59,21 @@ export function querystring(render: Render, sources: unknown[], changes: Keyword
 }
 
 export function url(render: Render, route: unknown, args: unknown[], keywords: Keywords, isOptional: boolean): string {
+  spend(8 * STEP)
   const kwargs = Object.fromEntries(keywords.map(([name, value]) => [name, plain(value)]))
   try {
     return render.config.resolveUrl(str(route), args.map(plain), kwargs)
   } catch (error) {
-    if (isOptional && error instanceof NoReverseMatch) return ''
-    throw error
+    if (!isOptional || !(error instanceof NoReverseMatch)) throw error
+    spend(ERROR_WORK + error.message.length)
+    return ''
   }
 }
 
 export function staticUrl(render: Render, path: unknown): string {
-  return render.config.resolveStatic(str(path))
+  const name = str(path)
+  spend(8 * (STEP + name.length))
+  return render.config.resolveStatic(name)
 }
 
 /** Python's `round()`: a half goes to the even side. */
@@ -76,6 +83,7 @@ function roundHalfEven(value: number): number {
 }
 
 export function widthRatio([value, maximum, width]: unknown[]): string {
+  spend(4 * STEP)
   const pixels = toInt(width)
   if (typeof pixels === 'string') throw new TemplateSyntaxError(`The width of 'widthratio' is ${repr(width)}, not a number.`)
   const [part, whole] = [toFloat(value), toFloat(maximum)]
@@ -91,6 +99,7 @@ export function inZone(render: Render, zone: unknown): Settings {
 }
 
 export function fragment(render: Render, timeout: unknown, name: string, varyOn: unknown[], store: unknown): Fragment {
+  spend(name.length)
   const stores = render.config.fragments
   const found = stores.find(store === undefined ? undefined : str(store))
   // Hashing the key takes as long as this many steps.
