@@ -2,6 +2,7 @@ import { TemplateError } from '../errors'
 import { andThen } from '../loaders/loader'
 import { revision } from '../loaders/revision'
 import type { MaybePromise } from '../renderable'
+import { patiently } from '../runtime/helpers/values'
 import { native } from '../runtime/native'
 import type { Render } from '../runtime/render'
 import { describe, isPending, Kind, kindOf, PendingValueError, str, textOf, toList, truthy } from '../values'
@@ -35,7 +36,7 @@ export class Site {
   find(render: Render, value: unknown): MaybePromise<Runnable> {
     const known = typeof value === 'string' ? this.seen.get(value) : undefined
     if (known !== undefined) return known
-    const found = this.#find(render, value)
+    const found = patiently(render, value, (settled) => this.#find(render, settled)) as MaybePromise<Runnable>
     if (!render.suspends && isPending(found)) throw new PendingValueError(found)
     return found
   }

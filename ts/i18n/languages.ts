@@ -1,5 +1,5 @@
-import type { CatalogFiles } from './catalog-files'
 import { spend, STEP } from '../values/bounds'
+import type { CatalogFiles } from './catalog-files'
 import { isWellFormed, toLanguage, toLocale } from './codes'
 import { type Layer, native, type NativeLocale } from './native'
 import { Translator } from './translator'

@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../renderable'
 import { checkListSize } from '../values'
 import type { Render } from './render'
+import type { Writer } from './writer'
 
 export const END = Symbol('end')
 
@@ -11,6 +12,7 @@ const STEPS_PER_ITEM = 7
 export class Feed {
   readonly #render: Render
   readonly #iterator: AsyncIterator<unknown>
+  readonly #writer: Writer
   #ahead: unknown[] = []
   #nextAhead = 0
   /** How many items the loop has been given. */
@@ -19,8 +21,14 @@ export class Feed {
 
   constructor(render: Render, iterable: AsyncIterable<unknown>) {
     this.#render = render
+    this.#writer = render.writer
     this.#iterator = iterable[Symbol.asyncIterator]()
     render.extras.feeds.add(this)
+  }
+
+  /** Closes the loops that write to `writer`, whose part of the render has failed. */
+  static closeFor(render: Render, writer: Writer): void {
+    for (const feed of render.extras.feeds) if (feed.#writer === writer) feed.close()
   }
 
   get #waiting(): number {

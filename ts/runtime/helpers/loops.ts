@@ -3,7 +3,7 @@ import { TemplateError } from '../../errors'
 import { collected, describe, equals, group, Kind, kindOf, spend, STEP, toList, type Tuple } from '../../values'
 import { Feed } from '../feed'
 import type { Frame, Render } from '../render'
-import { whenSettled } from './values'
+import { patiently, whenSettled } from './values'
 
 const NO_ITEMS: readonly unknown[] = []
 
@@ -14,11 +14,7 @@ function listOf(sequence: unknown): readonly unknown[] {
 }
 
 export function items(render: Render, sequence: unknown): unknown {
-  try {
-    return listOf(sequence)
-  } catch (error) {
-    return whenSettled(render, error, sequence, listOf)
-  }
+  return patiently(render, sequence, listOf)
 }
 
 export function feed(render: Render, sequence: unknown): Feed | null {
@@ -74,8 +70,14 @@ function stateAt(states: { get(key: object): unknown; set(key: object, state: St
   return states.get(key) as State
 }
 
+/** Gives whether the value has changed. */
+function replace(state: State, key: object, value: unknown, isSame: boolean): boolean {
+  if (!isSame) state.set(key, value)
+  return !isSame
+}
+
 /** In a loop, `ifchanged` remembers for that loop, and for each way to include it; elsewhere, for the template. */
-export function hasChanged(render: Render, loop: unknown, key: object, value: unknown): boolean {
+export function hasChanged(render: Render, loop: unknown, key: object, value: unknown): unknown {
   spend(2 * STEP)
   let { state } = render.frame
   if (typeof loop === 'object' && loop !== null) {
@@ -85,15 +87,26 @@ export function hasChanged(render: Render, loop: unknown, key: object, value: un
       state = frame.route.reduceRight(stateAt, state)
     }
   }
-  if (state.has(key) && equals(state.get(key), value)) return false
-  state.set(key, value)
-  return true
+  if (!state.has(key)) return replace(state, key, value, false)
+  const previous = state.get(key)
+  try {
+    return replace(state, key, value, equals(previous, value))
+  } catch (error) {
+    return whenSettled(render, error, [previous, value], ([a, b]) => replace(state, key, value, equals(a, b)))
+  }
 }
 
-export function addToGroup(groups: Tuple[], key: unknown, item: unknown): void {
-  const last = groups.at(-1)
-  const isSame = last !== undefined && (equals(last[0], key) || Object.is(last[0], key))
-  if (isSame) return void (last[1] as unknown[]).push(item)
+function place(groups: Tuple[], key: unknown, item: unknown, isSame: boolean): void {
+  if (isSame) return void (groups[groups.length - 1][1] as unknown[]).push(item)
   spend(8 * STEP)
   groups.push(group(key, [item]))
+}
+
+export function addToGroup(render: Render, groups: Tuple[], key: unknown, item: unknown): unknown {
+  const last = groups.at(-1)
+  try {
+    return place(groups, key, item, last !== undefined && (equals(last[0], key) || Object.is(last[0], key)))
+  } catch (error) {
+    return whenSettled(render, error, [last?.[0], key], ([a, b]) => place(groups, key, item, equals(a, b)))
+  }
 }

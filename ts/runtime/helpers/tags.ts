@@ -12,7 +12,7 @@ import { Fragment, makeTemplateFragmentKey } from '../fragments'
 import { callFilter, filterIndex, standalone } from '../native-call'
 import type { Render } from '../render'
 import { findZone, type Settings } from '../settings'
-import { markup, plain } from './values'
+import { markup, patiently, plain } from './values'
 
 export type Keywords = [name: string, value: unknown][]
 
@@ -50,12 +50,16 @@ export function spaceless(render: Render, html: string): string {
   return markup(callFilter(render, filterIndex('tag.spaceless'), html))
 }
 
-export function querystring(render: Render, sources: unknown[], changes: Keywords): string {
-  spend(16 * STEP)
-  if (sources.length > 0) return mergeQuery(sources, new Map(changes))
+function ownQuery(render: Render): URLSearchParams {
   const request = render.options?.request
   if (request === undefined) throw new TemplateError("{% querystring %} needs the 'request' option of the render.")
-  return mergeQuery([queryOf(request)], new Map(changes))
+  return queryOf(request)
+}
+
+export function querystring(render: Render, sources: unknown[], changes: Keywords): unknown {
+  spend(16 * STEP)
+  const merge = ([dicts, pairs]: [unknown[], Keywords]): string => mergeQuery(dicts, new Map(pairs))
+  return patiently(render, [sources.length > 0 ? sources : [ownQuery(render)], changes], merge)
 }
 
 export function url(render: Render, route: unknown, args: unknown[], keywords: Keywords, isOptional: boolean): string {
@@ -98,11 +102,13 @@ export function inZone(render: Render, zone: unknown): Settings {
   return settings.withZone(zone === null ? settings.defaultZone : findZone(str(zone)))
 }
 
-export function fragment(render: Render, timeout: unknown, name: string, varyOn: unknown[], store: unknown): Fragment {
+export function fragment(render: Render, timeout: unknown, name: string, varyOn: unknown[], store: unknown): unknown {
   spend(name.length)
   const stores = render.config.fragments
   const found = stores.find(store === undefined ? undefined : str(store))
   // Hashing the key takes as long as this many steps.
   render.charge(30)
-  return new Fragment(stores, found, makeTemplateFragmentKey(name, varyOn), timeout, render.suspends)
+  return patiently(render, varyOn, (settled) => {
+    return new Fragment(stores, found, makeTemplateFragmentKey(name, settled), timeout, render.suspends)
+  })
 }

@@ -8,9 +8,9 @@ import { forgetPlace } from '../../place'
 import { didYouMean } from '../../suggest'
 import { describe, spend } from '../../values'
 import { ERROR_WORK, isFatal } from '../failures'
+import { abandon } from '../nested'
 import type { Checkpoint, Render } from '../render'
 import { Scope } from '../scope'
-import type { Writer } from '../writer'
 
 const NO_DATA = Object.freeze({})
 
@@ -30,10 +30,8 @@ export function noPartial(template: Compiled, name: string): never {
 export function includeFailed(render: Render, point: Checkpoint, error: unknown): void {
   const { onIncludeError } = render.config
   if (onIncludeError === undefined || isFatal(error)) throw error
-  let dropped = 0
-  for (let { writer } = render; writer !== point.writer; writer = writer.outer as Writer) dropped += writer.length
-  render.restore(point)
-  spend(2 * ERROR_WORK + dropped)
+  abandon(render, point)
+  spend(2 * ERROR_WORK)
   onIncludeError(error)
   forgetPlace(error)
 }

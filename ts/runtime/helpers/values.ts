@@ -47,6 +47,15 @@ export function whenSettled<T>(render: Render, error: unknown, value: T, work: (
   return values.settle(value).then((settled) => asPartOf(render, () => work(settled as T)))
 }
 
+/** Does `work` now, or else as `whenSettled` does. */
+export function patiently<T>(render: Render, value: T, work: (settled: T) => unknown): unknown {
+  try {
+    return work(value)
+  } catch (error) {
+    return whenSettled(render, error, value, work)
+  }
+}
+
 export function attribute(render: Render, owner: unknown, name: string): unknown {
   if (name === 'length' && Array.isArray(owner)) return owner.length
   if (owner === undefined) return undefined

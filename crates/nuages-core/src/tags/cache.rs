@@ -16,6 +16,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
             store.as_ref().map_or("undefined".into(), |store| c.expression(store, Missing::Invalid).to_string());
         let vary_on = c.expressions(&vary_on, Missing::Invalid);
         let fragment = c.assign(format!("$fragment(r,{timeout},{},{vary_on},{store})", Quoted(&name)));
+        c.settle(fragment);
         let text = c.assign(format!("{fragment}.get()"));
         c.settle(text);
         c.branch(format!("if({text}===undefined)"), |c| {

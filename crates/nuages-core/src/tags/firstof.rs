@@ -13,11 +13,14 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         c.choice(|c, label| {
             for candidate in &candidates {
                 let value = c.expression(candidate, Missing::Tested);
-                let result = if target.is_some() { format!("$rendered(r,{value})") } else { value.to_string() };
                 let test = c.truth(value);
-                js!(c, "if({test}){{{first}={result};break {label}}}");
+                js!(c, "if({test}){{{first}={value};break {label}}}");
             }
         });
+        if target.is_some() {
+            c.settle_within(first);
+            js!(c, "if({first}!==\"\"){first}=$rendered(r,{first});");
+        }
         deliver(c, first, target.as_deref());
     })
 }

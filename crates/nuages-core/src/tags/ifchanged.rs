@@ -11,6 +11,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
         let compare = |c: &mut Compiler, value: String| {
             let forloop = c.stored("forloop");
             js!(c, "{changed}=$hasChanged(r,{forloop},{key},{value});");
+            c.settle(changed);
         };
         if watched.is_empty() {
             // Django renders the body a second time if it has changed to nothing.

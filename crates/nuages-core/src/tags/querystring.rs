@@ -11,6 +11,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     compiled(move |c| {
         let arguments = arguments.compile(c);
         let query = c.assign(format!("$querystring(r,{arguments})"));
+        c.settle(query);
         deliver(c, query, target.as_deref());
     })
 }

@@ -18,7 +18,8 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
             let item = c.assign(format!("{items}[{index}]"));
             c.with_names(&[(&name, item)], &Effects::default(), |c| {
                 let key = c.expression(&key, Missing::None);
-                js!(c, "$addToGroup({groups},{key},{item});");
+                js!(c, "{key}=$addToGroup(r,{groups},{key},{item});");
+                c.settle(key);
             });
         });
         c.set(&name, groups);

@@ -100,6 +100,7 @@ impl BlockTranslate {
             c.with_names(&count, &no_effects, |c| {
                 let values = List::of(self.placeholders.iter().map(|name| {
                     let value = c.variable(name, c.options().strict);
+                    c.settle_within(value);
                     format!("[{},{value}===undefined?{}:{value}]", Quoted(name), Quoted(&c.invalid_text(name)))
                 }));
                 js!(c, "{text}=$translateBlock(r,{context},{values},{}", Quoted(&self.singular));
