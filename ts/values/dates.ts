@@ -103,7 +103,9 @@ export function dateRepr(value: unknown, kind: Kind): string {
   const time = fields.join(', ')
   if (kind === Kind.Time) return `datetime.time(${time})`
   if (kind === Kind.Naive) return `datetime.datetime(${date}, ${time})`
-  return `datetime.datetime(${date}, ${time}${isRepeated(value as object) ? ', fold=1' : ''}, tzinfo=${zoneRepr(clock)})`
+  // Django's `tz` filters return a subclass.
+  const type = value instanceof ZonedDate && ZonedDate.parts(value).pinned ? 'datetimeobject' : 'datetime.datetime'
+  return `${type}(${date}, ${time}${isRepeated(value as object) ? ', fold=1' : ''}, tzinfo=${zoneRepr(clock)})`
 }
 
 interface Zoned {
