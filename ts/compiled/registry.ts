@@ -4,9 +4,10 @@ import { I18N_FILTERS } from '../runtime/helpers/i18n'
 import { type LanguageOptions, type LibraryDeclaration, native } from '../runtime/native'
 import { noteGrowth } from '../runtime/thread'
 
-function builtin(filters: readonly BuiltinFilter[]): Definitions {
-  const rows = filters.map(({ name, arity, isSafe = false, run }) => {
-    return [name, { declaration: { arity, isSafe, takesRender: true }, target: run }] as const
+function builtin(filters: readonly BuiltinFilter[], { underscoreNames }: LanguageOptions): Definitions {
+  const rows = filters.map(({ name, arity, isSafe = false, readsNames, run }) => {
+    const target: typeof run = readsNames ? (value, arg, state) => run(value, arg, state, underscoreNames) : run
+    return [name, { declaration: { arity, isSafe, takesRender: true }, target }] as const
   })
   return { filters: new Map(rows), tags: new Map(), edition: 0 }
 }
@@ -23,8 +24,8 @@ export class Registry {
   ) {
     this.#edition = this.#currentEdition()
     this.id = native.createEnvironment(this, options, [
-      this.#declare(undefined, builtin(FILTERS), true),
-      this.#declare('i18n', builtin(I18N_FILTERS), true),
+      this.#declare(undefined, builtin(FILTERS, options), true),
+      this.#declare('i18n', builtin(I18N_FILTERS, options), true),
       ...libraries.map(([name, library]) => this.#declare(name, Library.definitionsOf(library), false)),
     ])
     noteGrowth()

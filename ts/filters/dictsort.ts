@@ -6,6 +6,7 @@ import { isMapping, isNumeric, isSequence, Kind, settledKind, textOf } from '../
 import { lengthOf, toList } from '../values/lists'
 import { toFloat } from '../values/numbers'
 import { repr } from '../values/print'
+import type { BuiltinFilter } from './types'
 
 /** Gives an item's sort key, or `undefined` where the filter gives up. */
 type KeyOf = (item: unknown) => unknown
@@ -27,14 +28,14 @@ function subscript(key: unknown): KeyOf {
 
 const isWithin = (index: number, length: number): boolean => index >= -length && index < length
 
-function keyFunction(arg: unknown): KeyOf | undefined {
+function keyFunction(arg: unknown, underscoreNames: readonly string[]): KeyOf | undefined {
   const kind = settledKind(arg)
   if (kind !== Kind.Str) return isNumeric(kind) ? subscript(arg) : undefined
   if (toFloat(arg) !== 'ValueError') return subscript(arg)
   const path = textOf(arg)
   if (path === '') throw new TemplateError('Cannot sort by an empty name')
-  if (path.startsWith('_') || path.includes('._')) return undefined
   const names = path.split('.')
+  if (names.some((name) => name.startsWith('_') && !underscoreNames.includes(name))) return undefined
   return (item) => {
     let found = item
     for (let at = 0; at < names.length && found !== undefined; at++) found = field(found, names[at])
@@ -42,8 +43,8 @@ function keyFunction(arg: unknown): KeyOf | undefined {
   }
 }
 
-function sortBy(value: unknown, arg: unknown, direction: 1 | -1): unknown[] | '' {
-  const keyOf = keyFunction(arg)
+function sortBy(value: unknown, arg: unknown, direction: 1 | -1, underscoreNames: readonly string[]): unknown[] | '' {
+  const keyOf = keyFunction(arg, underscoreNames)
   const items = keyOf && toList(value)
   if (keyOf === undefined || items === undefined) return ''
   checkListSize(items.length)
@@ -62,5 +63,9 @@ function sortBy(value: unknown, arg: unknown, direction: 1 | -1): unknown[] | ''
   return comparable ? rows.map((row) => row.item) : ''
 }
 
-export const dictsort = (value: unknown, arg: unknown): unknown[] | '' => sortBy(value, arg, 1)
-export const dictsortreversed = (value: unknown, arg: unknown): unknown[] | '' => sortBy(value, arg, -1)
+function sorter(direction: 1 | -1): BuiltinFilter['run'] {
+  return (value, arg, _, underscoreNames = []) => sortBy(value, arg, direction, underscoreNames)
+}
+
+export const dictsort = sorter(1)
+export const dictsortreversed = sorter(-1)
