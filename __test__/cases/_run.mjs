@@ -50,17 +50,16 @@ const request = new Request(`http://localhost/?${SHARED.query}`)
  * Renders a case once for each of `modes`, with one engine. Its first sync and its first async render use compact
  * readers, and later ones inlined readers. A `fault` is an error that no template may cause.
  */
-export async function outcomesOf(testCase, modes, moreLocaleDirs = []) {
+export async function outcomesOf(testCase, modes, { data = revive(testCase.data ?? SHARED.data), catalogs = [] } = {}) {
   const cache = new Map()
   const engine = new Engine({
     loaders: [new MemoryLoader({ ...testCase.templates, main: testCase.template })],
-    localeDirs: [new URL('locale', import.meta.url), ...moreLocaleDirs],
+    localeDirs: [new URL('locale', import.meta.url), ...catalogs],
     urls: SHARED.urls,
     now: () => new Date(SHARED.now),
     cache,
     ...testCase.options,
   })
-  const data = revive(testCase.data ?? SHARED.data)
   const outcomes = []
   for (const mode of modes) {
     cache.clear()

@@ -128,7 +128,7 @@ def render(case):
     cache.clear()
     templates = case.get("templates", {}) | {"main": case["template"]}
     engine = Engine(
-        loaders=[("django.template.loaders.locmem.Loader", templates)],
+        loaders=[("django.template.loaders.cached.Loader", [("django.template.loaders.locmem.Loader", templates)])],
         libraries=LIBRARIES,
         string_if_invalid=options.get("stringIfInvalid", ""),
     )

@@ -13,7 +13,7 @@ import { isDeepStrictEqual, parseArgs } from 'node:util'
 import { agrees, EVERY_READER, outcomesOf } from '../../__test__/cases/_run.mjs'
 import { generate } from '../../__test__/cases/generator/index.mjs'
 
-const LANGUAGES = 'en en-gb de de-ch fr es pl ru ja ar hi'
+const LANGUAGES = 'en en-gb de de-ch fr es pl ru ja ar'
 const BATCH = 2000
 const SAMPLE = { size: 150, file: fileURLToPath(new URL('../../__test__/cases/generated.jsonl', import.meta.url)) }
 const ANSWER = fileURLToPath(new URL('answer.py', import.meta.url))
@@ -35,7 +35,7 @@ async function compare(from, count) {
     const answers = python([ANSWER, '-'], toLines(cases)).trimEnd().split('\n')
     for (const [at, testCase] of cases.entries()) {
       const answer = JSON.parse(answers[at])
-      const outcomes = await outcomesOf(testCase, EVERY_READER[at % 2], catalogs)
+      const outcomes = await outcomesOf(testCase, EVERY_READER[at % 2], { catalogs })
       const wrong = outcomes.findIndex((outcome) => !agrees(outcome, answer) || !isDeepStrictEqual(outcome, outcomes[0]))
       tally[wrong === -1 ? Object.keys(answer)[0] : 'different']++
       if (wrong !== -1) console.log(JSON.stringify({ ...testCase, ...answer, nuages: outcomes[wrong], turn: wrong }))

@@ -73,10 +73,10 @@ export const MAKERS = {
     return r.several(0, 4, () => MAKERS[type](r, depth + 1))
   },
   dict: (r, depth = 0) => {
-    if (r.chance(0.15)) return { '@query': r.word('a=1&a=2&b=%3C name=x+y&key= é=%26') }
     if (r.chance(0.15)) return { '@map': [[r.between(0, 2), anything(r, depth + 1)], ...entries(r, depth)] }
     return Object.fromEntries(entries(r, depth))
   },
+  query: (r) => ({ '@query': r.word('a=1&a=2&b=%3C name=x+y&key= é=%26') }),
   object: (r) => ({ '@instance': { label: text(r), ...row(r), b: { '@function': anything(r, 2) } } }),
   rows: (r) => r.several(0, 4, () => row(r)),
   pairs: (r) => r.several(0, 3, () => [anything(r, 2), anything(r, 2)]),
@@ -84,5 +84,5 @@ export const MAKERS = {
 }
 
 function anything(r, depth = 0) {
-  return MAKERS[r.word(`text text small number number flag date${depth < 2 ? ' list dict object' : ''}`)](r, depth)
+  return MAKERS[r.word(`text text small number number flag date${depth < 2 ? ' list list dict dict query object' : ''}`)](r, depth)
 }

@@ -10,6 +10,7 @@ const MEMBERS = {
   date: 'year month day hour minute microsecond isoformat weekday date time',
   list: '0 1 2 0.0 9',
   dict: 'a b name items keys values key 0 1 a.a',
+  query: 'a b key keys urlencode',
   object: 'name kind key a b b.0 label absent',
   rows: '0 0.name 1.kind 0.a 2.key',
   pairs: '0 0.0 1.1',
@@ -18,6 +19,7 @@ const ANY_MEMBER = '0 1 a name kind key upper year grouper list absent'
 const LOOP_MEMBERS = 'counter counter0 revcounter revcounter0 first last length parentloop.counter parentloop.last'
 const NAMED_FORMATS =
   'DATE_FORMAT DATETIME_FORMAT TIME_FORMAT SHORT_DATE_FORMAT SHORT_DATETIME_FORMAT YEAR_MONTH_FORMAT MONTH_DAY_FORMAT'
+const STRAY_ARGUMENTS = 'None True 2.7 "3" "x" ""'
 const TIME_CODES = 'aAefgGhHiOPsTuZ :'
 const DATE_CODES = `${TIME_CODES}bcdDEFIjlLmMnNorStUwWyYz -/<\\`
 
@@ -54,7 +56,7 @@ const FILTERS = [
   ['slice', 'list', 'list', 'slice'],
   ['add', 'list', 'list', 'list'],
   ['dictsort dictsortreversed', 'rows', 'rows', 'field'],
-  ['dictsort dictsortreversed', 'pairs', 'pairs', 'small'],
+  ['dictsort dictsortreversed', 'pairs', 'pairs', 'column'],
   ['default default_if_none', 'any', 'any', 'any'],
   ['yesno', 'any', 'text', 'choices?'],
   ['json_script', 'any', 'text', 'text?'],
@@ -66,8 +68,10 @@ export class Expressions {
   /** Gains a value for each variable, when it is first used. */
   data = {}
 
-  constructor(random) {
+  /** Django hides a missing argument under `block.super`, so a case has either those or variables as arguments. */
+  constructor(random, hasSuper) {
     this.r = random
+    this.hasSuper = hasSuper
   }
 
   quoted(content) {
@@ -99,7 +103,7 @@ export class Expressions {
       () => r.word(LOCALS) + r.maybe(0.4, () => `.${r.word(ANY_MEMBER)}`),
       () => `${this.variable(type)}.${r.word(MEMBERS[type])}`,
       () => `forloop.${r.word(LOOP_MEMBERS)}`,
-      () => (r.chance(0.5) ? this.variable('any') : r.word('None True False absent absent.a _("Basket") _("Order")')),
+      () => (r.chance(0.5) ? this.variable('any') : r.word('None True False absent absent.a')),
     )
   }
 
@@ -124,6 +128,8 @@ export class Expressions {
       time: () => this.format(TIME_CODES),
       moment: () => this.variable('date'),
       zone: () => `"${r.word(`${ZONES} Nowhere`)}"`,
+      column: () => r.between(-1, 1),
+      any: () => (r.chance(0.3) ? this.operand('any') : this.variable(r.pick(Object.keys(MAKERS)))),
       field: () => `"${r.word('name kind key a absent name.0')}"`,
     }
     return special[kind]?.() ?? this.operand(kind)
@@ -135,11 +141,14 @@ export class Expressions {
     if (count === 0) return ''
     const fitting = FILTERS.filter(({ takes }) => takes === type || takes === 'any')
     const { name, gives, argument } = r.pick(type === 'any' || r.chance(0.12) ? FILTERS : fitting)
-    const rest = this.filters(gives, count - 1)
+    const following = this.filters(gives, count - 1)
+    // The repr of a converted datetime names a private class of Django's.
+    const rest = gives === 'date' && /pprint|stringformat/.test(following) ? '' : following
     if (argument === undefined || (argument.endsWith('?') && r.chance(0.3))) return `|${name}${rest}`
     // A width or a precision from any number could ask for gigabytes.
-    const stray = () => (r.chance(0.5) ? r.word('None True 2.7 "3" "x" ""') : this.variable(r.word('flag small list date')))
-    return `|${name}:${r.chance(0.05) ? stray() : this.#argument(argument.replace('?', ''))}${rest}`
+    const stray = () => (r.chance(0.5) ? r.word(STRAY_ARGUMENTS) : this.variable(r.word('flag small list date')))
+    const written = r.chance(0.05) ? stray() : this.#argument(argument.replace('?', ''))
+    return `|${name}:${this.hasSuper && /^[a-z]/.test(written) ? r.word('2 "3"') : written}${rest}`
   }
 
   chain(least = 1, most = 3) {

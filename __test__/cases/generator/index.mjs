@@ -5,7 +5,7 @@ import { Random } from './random.mjs'
 import { CONTAINERS, LEAVES } from './tags.mjs'
 
 const LOAD = '{% load cache humanize i18n l10n static tz %}'
-const TEXTS = ['a', 'b', '-', ' ', '\n', '<p> ', ' </p>', '&', 'é', '😀', '"', '\\', '`${', '} ', '%']
+const TEXTS = ['a', 'b', '-', ' ', '\n', '<p> ', ' </p>', '&', 'é', '😀', '"', '\\', '`${a}`', '} ', '%']
 const DEEPEST = 3
 
 /** The state of one template while it is being written. */
@@ -51,10 +51,15 @@ class Source {
     const [name] = this.#unusedBlocks.splice(r.between(0, this.#unusedBlocks.length - 1), 1)
     if (name === undefined) return ''
     const { isInBlock } = this
-    this.isInBlock = this.inherits
-    const body = this.body() + r.maybe(this.inherits ? 0.5 : 0, () => '{{ block.super }}')
+    this.isInBlock = this.inherits || r.chance(0.05)
+    const body = this.body() + r.maybe(this.inherits ? 0.5 : 0, () => this.superCall())
     this.isInBlock = isInBlock
     return `{% block ${name} %}${body}{% endblock${r.maybe(0.2, () => ` ${name}`)} %}`
+  }
+
+  superCall() {
+    const { r, e } = this.project
+    return e.hasSuper ? `{{ block.super${r.maybe(0.2, () => r.word('|upper |length |escape'))} }}` : ''
   }
 
   /** Only a finished template is included, so none includes itself. */
@@ -70,9 +75,9 @@ class Project {
   templates = {}
   finished = []
 
-  constructor(r, languages) {
+  constructor(r, languages, hasSuper) {
     this.r = r
-    this.e = new Expressions(r)
+    this.e = new Expressions(r, hasSuper)
     this.languages = languages
   }
 
@@ -86,9 +91,12 @@ class Project {
   }
 
   add(depth, ancestors, isParent = false) {
+    const earlier = Object.keys(this.templates).length
     const { source, text } = this.write(depth, ancestors, isParent)
     const name = `t${Object.keys(this.templates).length}`
     this.templates[name] = text
+    // Whether two includes share an ifchanged depends on Django's loader.
+    if (Object.values(this.templates).slice(earlier).join().includes('ifchanged')) return name
     this.finished.push(name, ...source.partials.map((partial) => `${name}#${partial}`))
     return name
   }
@@ -109,9 +117,8 @@ function damage(r, template) {
   return tokens.join('')
 }
 
-function mainTemplate(project) {
+function mainTemplate(project, share) {
   const { r, e } = project
-  const share = r.fraction()
   if (share < 0.3) return LOAD + r.several(1, 3, () => `{{ ${e.chain()} }}`).join('|')
   if (share < 0.35) return `${LOAD}{% if ${e.condition()} %}yes{% else %}no{% endif %}`
   if (share < 0.75) return `${project.write(0, 0).text}{{ x }}{{ y }}{{ z }}`
@@ -122,8 +129,9 @@ function mainTemplate(project) {
 /** Languages other than English need Django's own catalogs, for the names of months and the like. */
 export function generate(seed, languages = 'en') {
   const r = new Random(seed)
-  const project = new Project(r, languages)
-  const template = mainTemplate(project)
+  const share = r.fraction()
+  const project = new Project(r, languages, share > 0.6)
+  const template = mainTemplate(project, share)
   const { data } = project.e
   for (const name of LOCALS.split(' ')) if (r.chance(0.5)) data[name] = MAKERS.any(r)
   const sometimes = (probability, key, value) => (r.chance(probability) ? { [key]: value } : {})

@@ -10,7 +10,7 @@ const branch = (s, r, name) => r.maybe(0.4, () => `{% ${name} %}${s.body()}`)
 
 function loop(s, e, r) {
   const head = r.either(
-    () => `${r.word(LOCALS)} in ${e.variable(r.word('list list rows dict'))}`,
+    () => `${r.word(LOCALS)} in ${e.variable(r.word('list list list rows rows dict query'))}`,
     () => `${r.word(LOCALS)} in ${r.word('"ab" "aab" "<>" absent None')}`,
     () => `${r.word(LOCALS)} in ${r.chance(0.2) ? r.word(LOCALS) : e.variable('list') + e.filters('list', 1)}|slice:":4"`,
     () => `x${r.pick([',', ', ', ' , '])}y in ${r.chance(0.5) ? e.variable('pairs') : `${e.variable('dict')}.items`}`,
@@ -84,7 +84,10 @@ function blockTranslation(_, e, r) {
 
 function translation(_, e, r) {
   const known = () => `"${r.pick(['Basket', 'Order', 'Salt & pepper', '100% leaf', 'Kettle'])}"`
-  const message = (r.chance(0.6) ? known() : e.operand('text')) + e.filters('text', r.pick([0, 0, 1]))
+  // Django's translations are lazy objects, which only the filters of text take for strings.
+  const filter = r.maybe(0.3, () => `|${r.word('upper lower escape safe title linebreaksbr cut:"a" truncatechars:5')}`)
+  if (r.chance(0.25)) return `{{ _(${known()})${filter} }}`
+  const message = (r.chance(0.6) ? known() : e.operand('text')) + filter
   return `{% translate ${message}${r.pick(['', '', ' noop', ' context "verb"'])}${target(r)} %}`
 }
 
@@ -97,7 +100,7 @@ const languageFacts = (s, _, r) =>
 
 const querystring = (_, e, r) => {
   const changes = r.several(0, 2, (index) => ` ${r.word(index === 0 ? 'q page a' : 'tag b')}=${e.value()}`).join('')
-  return `{% querystring${r.maybe(0.3, () => ` ${e.variable('dict')}`)}${changes}${target(r)} %}`
+  return `{% querystring${r.maybe(0.3, () => ` ${e.variable(r.word('dict query'))}`)}${changes}${target(r)} %}`
 }
 
 /** Pairs of a weight and a maker. */
@@ -110,13 +113,13 @@ export const LEAVES = weighted([
   [3, (_, e) => `{{ ${e.operand('any')} }}`],
   [6, cycle],
   [6, include],
-  [4, (s, _, r) => (s.isInBlock ? `{{ block.super${r.maybe(0.3, () => r.word('|upper |length |escape'))} }}` : '')],
+  [4, (s, _, r) => (s.isInBlock || r.chance(0.05) ? s.superCall() : '')],
   [3, (_, e, r) => `{% firstof${values(e, r, 1, 3)}${target(r, 0.6)} %}`],
   [1, (_, e, r) => `{% widthratio ${e.operand('number')} ${e.operand('number')} ${e.operand('small')}${target(r)} %}`],
   [1, (_, e, r) => `{% now ${e.format()}${target(r)} %}`],
   [1, (_, e, r) => `{% static ${r.chance(0.5) ? '"css/a b.css"' : e.operand('text')}${target(r)} %}`],
   [1, (_, e, r) => `{% get_${r.word('static media')}_prefix${target(r)} %}`],
-  [1, (_, e, r) => `{% ${r.pick(['lorem', 'lorem 3 w', 'lorem 1 p', 'lorem 0', 'templatetag openblock'])} %}`],
+  [1, (_, e, r) => `{% ${r.pick(['lorem', 'lorem 1 w', 'lorem 1 p', 'lorem 0', 'templatetag openblock'])} %}`],
   [1, (_, e, r) => `{% with csrf_token=${e.value()} csp_nonce=${e.value()} %}{% ${r.word('csrf_token csp_nonce_attr')} %}{% endwith %}`],
   [1, (_, e, r) => r.pick(['{# {{ x }} #}', '{% comment "a" %}{% if %}{% endcomment %}', '{% verbatim %}{{ x }}{% endverbatim %}'])],
   [1, url],
