@@ -37,18 +37,20 @@ function revive(value) {
   return Object.hasOwn(MAKERS, tag) ? MAKERS[tag](content) : Object.fromEntries(entries)
 }
 
-export const MODES = {
+const RENDERERS = {
   sync: (template, data, options) => template.render(data, options),
   buffer: (template, data, options) => template.renderToBuffer(data, options).toString(),
   async: (template, data, options) => template.renderAsync(data, options),
   stream: async (template, data, options) => (await buffer(template.renderToStream(data, options))).toString(),
 }
 
+export const MODES = Object.keys(RENDERERS)
+
 const request = new Request(`http://localhost/?${SHARED.query}`)
 
 /**
- * Renders a case once for each of `modes`, with one engine. Its first sync and its first async render use compact
- * readers, and later ones inlined readers. A `fault` is an error that no template may cause.
+ * Renders a case once for each of `modes`, with one engine. The first render in a mode uses compact readers, and
+ * later ones use inlined readers. A `fault` is an error that no template may cause.
  */
 export async function outcomesOf(testCase, modes, { data = revive(testCase.data ?? SHARED.data), catalogs = [] } = {}) {
   const cache = new Map()
@@ -64,19 +66,13 @@ export async function outcomesOf(testCase, modes, { data = revive(testCase.data 
   for (const mode of modes) {
     cache.clear()
     try {
-      outcomes.push({ output: await MODES[mode](engine.getTemplate('main'), data, { request, ...testCase.render }) })
+      outcomes.push({ output: await RENDERERS[mode](engine.getTemplate('main'), data, { request, ...testCase.render }) })
     } catch (error) {
       outcomes.push(error instanceof TemplateError ? { error: error.name } : { fault: error.stack })
     }
   }
   return outcomes
 }
-
-/** Every mode with inlined readers, and two of the four with compact ones. */
-export const EVERY_READER = [
-  ['sync', 'buffer', 'sync', 'async', 'stream', 'async'],
-  ['buffer', 'sync', 'buffer', 'stream', 'async', 'stream'],
-]
 
 /** Where Django crashed with a Python error, anything but a fault will do. */
 export function agrees(outcome, { output, error, crash }) {

@@ -10,7 +10,7 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.jsonl'))
     test(`${file}: ${testCase.name}`, async (t) => {
       const { output, error, crash } = testCase
       t.not(output ?? error ?? crash, undefined, 'The case has no answer. Run scripts/cases/answer.py.')
-      for (const mode of Object.keys(MODES)) {
+      for (const mode of MODES) {
         for (const [turn, outcome] of (await outcomesOf(testCase, [mode, mode, mode])).entries()) {
           if (agrees(outcome, testCase)) continue
           t.deepEqual(outcome, error === undefined ? { output } : { error }, `${mode} render ${turn + 1}`)

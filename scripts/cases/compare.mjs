@@ -10,7 +10,7 @@ import { execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { isDeepStrictEqual, parseArgs } from 'node:util'
-import { agrees, EVERY_READER, outcomesOf } from '../../__test__/cases/_run.mjs'
+import { agrees, MODES, outcomesOf } from '../../__test__/cases/_run.mjs'
 import { generate } from '../../__test__/cases/generator/index.mjs'
 
 const LANGUAGES = 'en en-gb de de-ch fr es pl ru ja ar'
@@ -35,7 +35,9 @@ async function compare(from, count) {
     const answers = python([ANSWER, '-'], toLines(cases)).trimEnd().split('\n')
     for (const [at, testCase] of cases.entries()) {
       const answer = JSON.parse(answers[at])
-      const outcomes = await outcomesOf(testCase, EVERY_READER[at % 2], { catalogs })
+      // Most of the time goes into compiling readers, so the modes take turns.
+      const mode = MODES[(from + done + at) % MODES.length]
+      const outcomes = await outcomesOf(testCase, [mode, mode, mode], { catalogs })
       const wrong = outcomes.findIndex((outcome) => !agrees(outcome, answer) || !isDeepStrictEqual(outcome, outcomes[0]))
       tally[wrong === -1 ? Object.keys(answer)[0] : 'different']++
       if (wrong !== -1) console.log(JSON.stringify({ ...testCase, ...answer, nuages: outcomes[wrong], turn: wrong }))
