@@ -29,7 +29,7 @@ const MAKERS = {
   '@zoned': (text) => Temporal.Instant.from(text.split(' ')[0]).toZonedDateTimeISO(text.split(' ')[1]),
 }
 
-function revive(value) {
+export function revive(value) {
   if (Array.isArray(value)) return value.map(revive)
   if (typeof value !== 'object' || value === null) return value
   const entries = Object.entries(value).map(([key, item]) => [key, revive(item)])

@@ -1,5 +1,5 @@
 import test from 'ava'
-import { MODES, outcomesOf } from './_run.mjs'
+import { MODES, outcomesOf, revive } from './_run.mjs'
 import { generate } from './generator/index.mjs'
 
 const SEEDS = Array.from({ length: 300 }, (_, index) => 1000 + index)
@@ -13,4 +13,15 @@ test('every mode and both kinds of reader agree on generated templates', async (
     if (first.output !== undefined) rendered++
   }
   t.true(rendered > SEEDS.length * 0.7, `only ${rendered} cases gave output`)
+})
+
+test('promises of the variables render as the variables do', async (t) => {
+  for (const seed of SEEDS) {
+    const testCase = generate(seed)
+    const [expected] = await outcomesOf(testCase, ['sync'])
+    const promises = Object.entries(revive(testCase.data)).map(([name, value]) => [name, Promise.resolve(value)])
+    const mode = seed % 2 === 0 ? 'async' : 'stream'
+    const outcomes = await outcomesOf(testCase, [mode, mode], { data: Object.fromEntries(promises) })
+    t.deepEqual(outcomes, [expected, expected], `seed ${seed}`)
+  }
 })

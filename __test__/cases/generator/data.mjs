@@ -66,7 +66,7 @@ export const MAKERS = {
       () => ({ '@instant': instant(r) }),
       () => ({ '@zoned': `${instant(r)} ${r.word(ZONES)}` }),
       () => ({ '@naive': wallTime(r) }),
-      () => (r.chance(0.7) ? { '@date': day(r) } : { '@time': clock(r) }),
+      () => (r.chance(0.6) ? { '@date': day(r) } : { '@time': clock(r) }),
     ),
   list: (r, depth = 0) => {
     const type = r.word('text text small any')

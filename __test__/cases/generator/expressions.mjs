@@ -28,7 +28,7 @@ const FILTERS = [
   ['addslashes capfirst escape escapejs force_escape iriencode linebreaks linebreaksbr linenumbers', 'text', 'text'],
   ['lower phone2numeric safe slugify striptags title upper urlize', 'text', 'text'],
   ['center ljust rjust truncatechars truncatechars_html truncatewords truncatewords_html', 'text', 'text', 'small'],
-  ['urlizetrunc wordwrap', 'text', 'text', 'small'],
+  ['urlizetrunc wordwrap', 'text', 'text', 'positive'],
   ['cut', 'text', 'text', 'piece'],
   ['urlencode', 'text', 'text', 'piece?'],
   ['length wordcount', 'text', 'small'],
@@ -41,7 +41,7 @@ const FILTERS = [
   ['stringformat', 'number', 'text', 'percent'],
   ['pluralize', 'number', 'text', 'choices?'],
   ['add', 'number', 'number', 'number'],
-  ['divisibleby get_digit', 'small', 'small', 'small'],
+  ['divisibleby get_digit', 'small', 'small', 'positive'],
   ['date date naturalday', 'date', 'text', 'date?'],
   ['time', 'date', 'text', 'time?'],
   ['timesince timeuntil', 'date', 'text', 'moment?'],
@@ -128,6 +128,7 @@ export class Expressions {
       time: () => this.format(TIME_CODES),
       moment: () => this.variable('date'),
       zone: () => `"${r.word(`${ZONES} Nowhere`)}"`,
+      positive: () => r.between(1, 12),
       column: () => r.between(-1, 1),
       any: () => (r.chance(0.3) ? this.operand('any') : this.variable(r.pick(Object.keys(MAKERS)))),
       field: () => `"${r.word('name kind key a absent name.0')}"`,
@@ -140,7 +141,7 @@ export class Expressions {
     const { r } = this
     if (count === 0) return ''
     const fitting = FILTERS.filter(({ takes }) => takes === type || takes === 'any')
-    const { name, gives, argument } = r.pick(type === 'any' || r.chance(0.12) ? FILTERS : fitting)
+    const { name, gives, argument } = r.pick(r.chance(type === 'any' ? 0.6 : 0.1) ? FILTERS : fitting)
     const following = this.filters(gives, count - 1)
     // The repr of a converted datetime names a private class of Django's.
     const rest = gives === 'date' && /pprint|stringformat/.test(following) ? '' : following

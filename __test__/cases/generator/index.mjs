@@ -41,9 +41,14 @@ class Source {
     const { r, e } = this.project
     this.#depth++
     const nests = () => this.#depth <= DEEPEST && r.chance(0.7 / this.#depth)
-    const nodes = r.several(1, most, () => r.pick(nests() ? CONTAINERS : LEAVES)(this, e, r))
+    const nodes = r.several(1, most, () => (nests() ? r.pick(CONTAINERS)(this, e, r) : this.leaf()))
     this.#depth--
     return nodes.join('')
+  }
+
+  leaf() {
+    const { r, e } = this.project
+    return r.pick(LEAVES)(this, e, r)
   }
 
   block() {

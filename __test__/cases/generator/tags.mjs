@@ -12,9 +12,11 @@ function loop(s, e, r) {
   const head = r.either(
     () => `${r.word(LOCALS)} in ${e.variable(r.word('list list list rows rows dict query'))}`,
     () => `${r.word(LOCALS)} in ${r.word('"ab" "aab" "<>" absent None')}`,
-    () => `${r.word(LOCALS)} in ${r.chance(0.2) ? r.word(LOCALS) : e.variable('list') + e.filters('list', 1)}|slice:":4"`,
+    () => `${r.word(LOCALS)} in ${r.chance(0.4) ? `${r.word(LOCALS)}|make_list` : e.variable('list')}|slice:":4"`,
     () => `x${r.pick([',', ', ', ' , '])}y in ${r.chance(0.5) ? e.variable('pairs') : `${e.variable('dict')}.items`}`,
   )
+  // A long loop fills the tape, and has its includes inlined during the first render.
+  if (r.chance(0.02)) return `{% for x in ${s.constant(r.several(70, 200, (at) => at >> 1))} %}${s.leaf()}${s.leaf()}{% endfor %}`
   return `{% for ${head}${r.maybe(0.2, () => ' reversed')} %}${s.body()}${branch(s, r, 'empty')}{% endfor %}`
 }
 
@@ -142,6 +144,6 @@ export const CONTAINERS = weighted([
   [1, (s) => around(s, 'spaceless', '')],
   [1, (s, _, r) => around(s, r.word('localize localtime'), r.word('on off off'))],
   [1, (s, _, r) => around(s, 'timezone', r.chance(0.1) ? 'None' : `"${r.word(ZONES)}"`)],
-  [1, (s) => around(s, 'language', `"${s.language()}"`)],
+  [1, (s, _, r) => around(s, 'language', r.chance(0.1) ? 'None' : `"${s.language()}"`)],
   [1, (s, e, r) => around(s, 'cache', `${r.word('500 500 None 0')} ${r.word('f g')}${values(e, r, 0, 1)}`)],
 ])
