@@ -66,7 +66,9 @@ export async function outcomesOf(testCase, modes, { data = revive(testCase.data 
   for (const mode of modes) {
     cache.clear()
     try {
-      outcomes.push({ output: await RENDERERS[mode](engine.getTemplate('main'), data, { request, ...testCase.render }) })
+      outcomes.push({
+        output: await RENDERERS[mode](engine.getTemplate('main'), data, { request, ...testCase.render }),
+      })
     } catch (error) {
       outcomes.push(error instanceof TemplateError ? { error: error.name } : { fault: error.stack })
     }

@@ -63,6 +63,9 @@ for (const [kind, { names, use }] of Object.entries(KINDS)) {
 
   test(`the cases use each of the ${kind}`, (t) => {
     const cases = readAll('__test__/cases', '.jsonl').replace(/^\{"name": "seed .*/gm, '')
-    t.deepEqual(names.filter((name) => !use(name).test(cases)), [])
+    t.deepEqual(
+      names.filter((name) => !use(name).test(cases)),
+      [],
+    )
   })
 }

@@ -138,11 +138,19 @@ def render(case):
         return engine.get_template("main").render(context)
 
 
+def undisguised(error):
+    """{% partial %} reports any KeyError in its body as an undefined partial."""
+    cause = error.__context__
+    if not isinstance(cause, KeyError) or "is not defined in the current template" not in str(error):
+        return error
+    return error if cause.args[0] == "partials" or f"'{cause.args[0]}'" in str(error) else cause
+
+
 def answer(case):
     try:
         return {"output": render(case)}
     except Exception as error:
-        name = type(error).__name__
+        name = type(undisguised(error)).__name__
         return {"error": name} if name in TEMPLATE_ERRORS else {"crash": name}
 
 

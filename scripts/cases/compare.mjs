@@ -13,7 +13,7 @@ import { isDeepStrictEqual, parseArgs } from 'node:util'
 import { agrees, MODES, outcomesOf } from '../../__test__/cases/_run.mjs'
 import { generate } from '../../__test__/cases/generator/index.mjs'
 
-const LANGUAGES = 'en en-gb de de-ch fr es pl ru ja ar'
+const LANGUAGES = 'en en-gb de de-ch fr es pl ru ja ar hi zh-hans'
 const BATCH = 2000
 const SAMPLE = { size: 150, file: fileURLToPath(new URL('../../__test__/cases/generated.jsonl', import.meta.url)) }
 const ANSWER = fileURLToPath(new URL('answer.py', import.meta.url))
@@ -31,14 +31,18 @@ async function compare(from, count) {
   const catalogs = [`${django}/contrib/humanize/locale`, `${django}/conf/locale`]
   const tally = { output: 0, error: 0, crash: 0, different: 0 }
   for (let done = 0; done < count; done += BATCH) {
-    const cases = Array.from({ length: Math.min(BATCH, count - done) }, (_, at) => generate(from + done + at, LANGUAGES))
+    const cases = Array.from({ length: Math.min(BATCH, count - done) }, (_, at) =>
+      generate(from + done + at, LANGUAGES),
+    )
     const answers = python([ANSWER, '-'], toLines(cases)).trimEnd().split('\n')
     for (const [at, testCase] of cases.entries()) {
       const answer = JSON.parse(answers[at])
       // Most of the time goes into compiling readers, so the modes take turns.
       const mode = MODES[(from + done + at) % MODES.length]
       const outcomes = await outcomesOf(testCase, [mode, mode, mode], { catalogs })
-      const wrong = outcomes.findIndex((outcome) => !agrees(outcome, answer) || !isDeepStrictEqual(outcome, outcomes[0]))
+      const wrong = outcomes.findIndex(
+        (outcome) => !agrees(outcome, answer) || !isDeepStrictEqual(outcome, outcomes[0]),
+      )
       tally[wrong === -1 ? Object.keys(answer)[0] : 'different']++
       if (wrong !== -1) console.log(JSON.stringify({ ...testCase, ...answer, nuages: outcomes[wrong], turn: wrong }))
     }
@@ -48,7 +52,11 @@ async function compare(from, count) {
 }
 
 const { values } = parseArgs({
-  options: { from: { type: 'string', default: '0' }, count: { type: 'string', default: '10000' }, record: { type: 'boolean' } },
+  options: {
+    from: { type: 'string', default: '0' },
+    count: { type: 'string', default: '10000' },
+    record: { type: 'boolean' },
+  },
 })
 if (values.record) record()
 else await compare(Number(values.from), Number(values.count))

@@ -1,17 +1,77 @@
 /** Random values, in the notation of the case files. */
 
 const PIECES = [
-  ...'a b tea Green LEAF x1 0 7 42 -3 1.5 1e3 1_0 ٣ ² é e\u0301 ß İ ǆ ﬁ Σ ΑΣ 日本 😀 ÿ _ - . , : ; ! ? / \\ % %s %% #'.split(' '),
-  ...`< > & " ' &amp; &lt; &#39; &nbsp; &x <b> </b> <p> </p> <br> <br/> <!--c--> ( ) [ ] { } {{ %} $& \` + = @`.split(' '),
+  ...'a b tea Green LEAF x1 0 7 42 -3 1.5 1e3 1_0 ٣ ² é e\u0301 ß İ ǆ ﬁ Σ ΑΣ 日本 😀 ÿ _ - . , : ; ! ? / \\ % %s %% #'.split(
+    ' ',
+  ),
+  ...`< > & " ' &amp; &lt; &#39; &nbsp; &x <b> </b> <p> </p> <br> <br/> <!--c--> ( ) [ ] { } {{ %} $& \` + = @`.split(
+    ' ',
+  ),
   ..."it's www.example.com http://example.org/a?b=1&c=é me@example.com example.net 1st".split(' '),
-  '<a href="/x">', '</a>', ' ', ' ', ' ', ' ', ' ', ' ', '  ', '\n', '\n\n', '\r\n', '\t', '\u00a0', '\u2028', '\x1c', '\0',
+  '<a href="/x">',
+  '</a>',
+  ' ',
+  ' ',
+  ' ',
+  ' ',
+  ' ',
+  ' ',
+  '  ',
+  '\n',
+  '\n\n',
+  '\r\n',
+  '\t',
+  '\u00a0',
+  '\u2028',
+  '\x1c',
+  '\0',
 ]
-const NUMERALS = ['0', '1', '2', '-1', '12', ' 5 ', '+4', '007', '1.0', '2.50', '-0.4', '1e2', '1234567', '1,000', 'nan', 'inf']
-const INTS = [0, 1, 1, 2, 3, -1, 5, 10, 11, 12, 21, 100, 113, 999, 1000, 1024, -1234, 1e6, 1234567, 2 ** 31, 2 ** 53 - 1]
+const NUMERALS = [
+  '0',
+  '1',
+  '2',
+  '-1',
+  '12',
+  ' 5 ',
+  '+4',
+  '007',
+  '1.0',
+  '2.50',
+  '-0.4',
+  '1e2',
+  '1234567',
+  '1,000',
+  'nan',
+  'inf',
+]
+const INTS = [
+  0,
+  1,
+  1,
+  2,
+  3,
+  -1,
+  5,
+  10,
+  11,
+  12,
+  21,
+  100,
+  113,
+  999,
+  1000,
+  1024,
+  -1234,
+  1e6,
+  1234567,
+  2 ** 31,
+  2 ** 53 - 1,
+]
 const FLOATS = [0.5, 1.5, 2.5, -0.5, 0.1, 1.005, 2.675, -0.004, 1e-5, 1.5e-7, 999.999, 1234.5678, -98765.4321]
 const KEYS = 'a b name kind items key <k> é'
 
-export const ZONES = 'UTC Europe/Paris America/New_York Asia/Kolkata Asia/Kathmandu Australia/Lord_Howe America/St_Johns'
+export const ZONES =
+  'UTC Europe/Paris America/New_York Asia/Kolkata Asia/Kathmandu Australia/Lord_Howe America/St_Johns'
 
 const padded = (number, width = 2) => String(number).padStart(width, '0')
 const digits = (r, least, most) => r.between(1, 9) + r.several(least - 1, most - 1, () => r.between(0, 9)).join('')
@@ -20,7 +80,8 @@ const sign = (r) => r.maybe(0.2, () => '-')
 export const text = (r, most = 7) => r.several(0, most, () => r.pick(PIECES)).join('')
 
 function day(r) {
-  if (r.chance(0.3)) return r.word('2026-03-13 2026-03-14 2026-03-15 2024-02-29 2025-12-31 2021-01-03 2025-10-26 2025-11-02')
+  if (r.chance(0.3))
+    return r.word('2026-03-13 2026-03-14 2026-03-15 2024-02-29 2025-12-31 2021-01-03 2025-10-26 2025-11-02')
   const year = r.chance(0.1) ? r.between(1000, 9000) : r.between(1960, 2040)
   return `${year}-${padded(r.between(1, 12))}-${padded(r.between(1, 28))}`
 }
@@ -56,7 +117,11 @@ export const MAKERS = {
     r.either(
       () => r.pick(INTS),
       () => Number(sign(r) + digits(r, 1, 10)),
-      () => r.either(() => r.pick(NUMERALS), () => ({ '@bigint': sign(r) + digits(r, 1, 30) })),
+      () =>
+        r.either(
+          () => r.pick(NUMERALS),
+          () => ({ '@bigint': sign(r) + digits(r, 1, 30) }),
+        ),
       () => float(r),
       () => decimal(r),
     ),
@@ -84,5 +149,7 @@ export const MAKERS = {
 }
 
 function anything(r, depth = 0) {
-  return MAKERS[r.word(`text text small number number flag date${depth < 2 ? ' list list dict dict query object' : ''}`)](r, depth)
+  return MAKERS[
+    r.word(`text text small number number flag date${depth < 2 ? ' list list dict dict query object' : ''}`)
+  ](r, depth)
 }

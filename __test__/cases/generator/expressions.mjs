@@ -1,4 +1,4 @@
-/** Random variables, literals, filter chains and conditions. Most fit their types; the rest test what happens if not. */
+/** Random variables, literals, filter chains and conditions. Most of them fit their types. */
 import { MAKERS, text, ZONES } from './data.mjs'
 
 /** The names that tags bind. They are few, so that scopes collide. */
@@ -76,7 +76,14 @@ export class Expressions {
 
   quoted(content) {
     const quote = this.r.word(`" '`)
-    return quote + content.replace(/\n|[%}]\}/g, '').replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`) + quote
+    return (
+      quote +
+      content
+        .replace(/\n|[%}]\}/g, '')
+        .replaceAll('\\', '\\\\')
+        .replaceAll(quote, `\\${quote}`) +
+      quote
+    )
   }
 
   variable(type) {
@@ -91,7 +98,8 @@ export class Expressions {
     if (type === 'any') return r.chance(0.5) ? this.#untyped() : this.operand(r.pick(Object.keys(MAKERS).slice(0, -1)))
     if (type === 'text' && r.chance(0.25)) return this.quoted(text(r, 4))
     if (type === 'small' && r.chance(0.7)) return String(MAKERS.small(r))
-    if (type === 'number' && r.chance(0.2)) return r.word('0 1 -7 1000 1.0 2.50 -0.0 .5 1e3 12345678901234567890 +2 1_000')
+    if (type === 'number' && r.chance(0.2))
+      return r.word('0 1 -7 1000 1.0 2.50 -0.0 .5 1e3 12345678901234567890 +2 1_000')
     return this.variable(type)
   }
 

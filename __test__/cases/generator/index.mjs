@@ -109,13 +109,19 @@ class Project {
 
 const STRAYS = [
   ...`{% %} {{ }} {# #} | : . , = " ' \\ _ ( ) - as in not and with only silent reversed from 1 x é`.split(' '),
-  ...'else empty endif endfor endblock endwith plural verbatim endverbatim comment'.split(' ').map((tag) => `{% ${tag} %}`),
-  ' ', '\n', '\t', '\u00a0', '',
+  ...'else empty endif endfor endblock endwith plural verbatim endverbatim comment'
+    .split(' ')
+    .map((tag) => `{% ${tag} %}`),
+  ' ',
+  '\n',
+  '\t',
+  '\u00a0',
+  '',
 ]
 
-/** Drops, repeats, replaces or adds one token. */
+/** Drops, repeats, replaces or adds one token. A relative name keeps its quotes, or Django would read a variable. */
 function damage(r, template) {
-  const tokens = template.match(/\{[{%#]|[}%#]\}|\w+|[^]/gu)
+  const tokens = template.match(/"\.\/[\w#]+" |\{[{%#]|[}%#]\}|\w+|[^]/gu)
   const at = r.between(0, tokens.length - 1)
   const stray = r.pick(STRAYS)
   tokens[at] = r.pick(['', stray, tokens[at] + stray, `${tokens[at]} ${stray} `, `${tokens[at]} ${tokens[at]}`])

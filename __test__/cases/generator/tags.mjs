@@ -16,7 +16,8 @@ function loop(s, e, r) {
     () => `x${r.pick([',', ', ', ' , '])}y in ${r.chance(0.5) ? e.variable('pairs') : `${e.variable('dict')}.items`}`,
   )
   // A long loop fills the tape, and has its includes inlined during the first render.
-  if (r.chance(0.02)) return `{% for x in ${s.constant(r.several(70, 200, (at) => at >> 1))} %}${s.leaf()}${s.leaf()}{% endfor %}`
+  if (r.chance(0.02))
+    return `{% for x in ${s.constant(r.several(70, 200, (at) => at >> 1))} %}${s.leaf()}${s.leaf()}{% endfor %}`
   return `{% for ${head}${r.maybe(0.2, () => ' reversed')} %}${s.body()}${branch(s, r, 'empty')}{% endfor %}`
 }
 
@@ -73,7 +74,9 @@ function url(_, e, r) {
 
 function blockTranslation(_, e, r) {
   const piece = () => r.pick(['{{ x }}', '{{ y }}', '{{ name }}', ' 5% ', '<b>', '\n  ', 'tea'])
-  const message = r.chance(0.4) ? r.pick(['We sell {{ name }}.', 'Order', '100% leaf']) : r.several(0, 4, piece).join('')
+  const message = r.chance(0.4)
+    ? r.pick(['We sell {{ name }}.', 'Order', '100% leaf'])
+    : r.several(0, 4, piece).join('')
   const options =
     r.maybe(0.6, () => ` with name=${e.value()}`) +
     r.maybe(0.2, () => ' context "verb"') +
@@ -105,6 +108,9 @@ const querystring = (_, e, r) => {
   return `{% querystring${r.maybe(0.3, () => ` ${e.variable(r.word('dict query'))}`)}${changes}${target(r)} %}`
 }
 
+const secret = (_, e, r) =>
+  `{% with csrf_token=${e.value()} csp_nonce=${e.value()} %}{% ${r.word('csrf_token csp_nonce_attr')} %}{% endwith %}`
+
 /** Pairs of a weight and a maker. */
 const weighted = (rows) => rows.flatMap(([weight, make]) => Array(weight).fill(make))
 
@@ -122,8 +128,12 @@ export const LEAVES = weighted([
   [1, (_, e, r) => `{% static ${r.chance(0.5) ? '"css/a b.css"' : e.operand('text')}${target(r)} %}`],
   [1, (_, e, r) => `{% get_${r.word('static media')}_prefix${target(r)} %}`],
   [1, (_, e, r) => `{% ${r.pick(['lorem', 'lorem 1 w', 'lorem 1 p', 'lorem 0', 'templatetag openblock'])} %}`],
-  [1, (_, e, r) => `{% with csrf_token=${e.value()} csp_nonce=${e.value()} %}{% ${r.word('csrf_token csp_nonce_attr')} %}{% endwith %}`],
-  [1, (_, e, r) => r.pick(['{# {{ x }} #}', '{% comment "a" %}{% if %}{% endcomment %}', '{% verbatim %}{{ x }}{% endverbatim %}'])],
+  [1, secret],
+  [
+    1,
+    (_, e, r) =>
+      r.pick(['{# {{ x }} #}', '{% comment "a" %}{% if %}{% endcomment %}', '{% verbatim %}{{ x }}{% endverbatim %}']),
+  ],
   [1, url],
   [1, querystring],
   [2, translation],
@@ -140,7 +150,11 @@ export const CONTAINERS = weighted([
   [3, partial],
   [1, regroup],
   [2, (s, _, r) => around(s, 'autoescape', r.word('on off off'))],
-  [2, (s, e, r) => around(s, 'filter', `${r.word('upper lower force_escape title')}${e.filters('text', r.between(0, 1))}`)],
+  [
+    2,
+    (s, e, r) =>
+      around(s, 'filter', `${r.word('upper lower force_escape title')}${e.filters('text', r.between(0, 1))}`),
+  ],
   [1, (s) => around(s, 'spaceless', '')],
   [1, (s, _, r) => around(s, r.word('localize localtime'), r.word('on off off'))],
   [1, (s, _, r) => around(s, 'timezone', r.chance(0.1) ? 'None' : `"${r.word(ZONES)}"`)],
