@@ -30,15 +30,24 @@ function asLimit(thrown: unknown): unknown {
   }
 }
 
+/** Each place costs a pass over its source, so the trail of a long template that includes itself is cut short. */
+const MOST_SOURCE_READ = 8 * 2 ** 20
+const sourceRead = new WeakMap<Error, number>()
+
 /** Adds a reader's current place to what it throws. */
 export function placed(thrown: unknown, unit: { id: number }, at: number): unknown {
   if (isLate(thrown)) return thrown
   const error = asLimit(thrown)
+  const isOurs = isA(error, TemplateError)
+  let read = isOurs ? (sourceRead.get(error as Error) ?? 0) : 0
+  if (read > MOST_SOURCE_READ) return error
   for (const place of native.places(unit.id, at)) {
     attachPlace(error, place)
+    read += place.source.length
     // A guarded include goes on after an error. Its next charge finds what this has used.
     owe(place.source.length + 4 * place.start)
   }
+  if (isOurs) sourceRead.set(error as Error, read)
   return error
 }
 
