@@ -36,6 +36,7 @@ export function attributeAfterRead(owner: unknown, name: string, read: unknown):
   const kind = settledKind(owner)
   const own = keyOrProperty(owner, kind, name, read)
   if (own !== undefined) return own
+  spend(STEP / 2)
   const member = pythonMembers(kind).get(name)
   if (member !== undefined) return kind === Kind.Dict && hasKey(owner, name) ? undefined : member.get(owner, kind)
   return mayBeInteger(name) ? indexed(owner, kind, name) : undefined

@@ -125,6 +125,7 @@ function viewHas(view: DictView, item: unknown, depth: number, effort: Effort): 
 
 /** Negative, zero or positive; NaN when unordered; `undefined` where Python raises TypeError. */
 export function compare(a: unknown, b: unknown): number | undefined {
+  spend(STEP / 4)
   if (typeof a === 'number' && typeof b === 'number') return a === b ? 0 : a - b
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b)
   return order(a, b, 0, undefined)

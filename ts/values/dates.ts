@@ -1,4 +1,5 @@
 /** Dates and Temporal values as Python's `datetime`, `date` and `time`. */
+import { spend, STEP } from './bounds'
 import { hideMethods } from './builtins'
 import { isDate, Kind, tagOf } from './kind'
 import { ZonedDate } from './wrappers'
@@ -37,6 +38,7 @@ function clockAt(epochMs: number, micros: number, offset: number, zone?: string)
 }
 
 export function clockOf(value: unknown, kind: Kind): Clock {
+  spend(2 * STEP)
   if (value instanceof ZonedDate) {
     const { micros, offset, zone } = ZonedDate.parts(value)
     return clockAt(value.getTime(), micros, offset, zone)

@@ -47,6 +47,7 @@ export function now(render: Render, format: string): string {
 }
 
 export function spaceless(render: Render, html: string): string {
+  spend(8 * STEP)
   return markup(callFilter(render, filterIndex('tag.spaceless'), html))
 }
 
