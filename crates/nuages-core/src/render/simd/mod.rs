@@ -104,10 +104,7 @@ unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize
     unsafe {
         loop {
             let count = length.min(L::COUNT);
-            let mut mask = L::special(source);
-            if count < L::COUNT {
-                mask &= (1 << (count * L::STRIDE)) - 1;
-            }
+            let mut mask = L::special(source) & !u64::MAX.unbounded_shl((count * L::STRIDE) as u32);
             ptr::copy_nonoverlapping(source, out, L::COUNT);
             let mut done = 0;
             while mask != 0 {
@@ -135,7 +132,7 @@ unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize
 pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
     check_room(source.len(), length, destination.len());
     #[cfg(target_arch = "x86_64")]
-    if length > 64 && is_x86_feature_detected!("avx2") {
+    if length > Baseline::COUNT && is_x86_feature_detected!("avx2") {
         // SAFETY: the room and the processor were both just checked.
         return unsafe { x86::escape_avx2(source.as_ptr(), length, destination.as_mut_ptr()) };
     }

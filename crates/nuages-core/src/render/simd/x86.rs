@@ -4,13 +4,10 @@ use super::{Lanes, Narrowing, Unit, escape_with};
 
 pub struct Sse2;
 
-// Packing saturates, so no wide unit turns into a special character. `&` and `'` differ in one bit, as do `<` and `>`.
-impl Lanes for Sse2 {
-    const COUNT: usize = 16;
-    const STRIDE: usize = 1;
-
+impl Sse2 {
+    // Packing saturates, so no wide unit turns into a special character. `&` and `'` differ in one bit, as do `<` and `>`.
     #[inline(always)]
-    unsafe fn special<U: Unit>(source: *const U) -> u64 {
+    unsafe fn special_in_half<U: Unit>(source: *const U) -> u64 {
         // SAFETY: the caller vouches for 16 units.
         unsafe {
             let load = |block| _mm_loadu_si128(source.cast::<__m128i>().add(block));
@@ -19,11 +16,9 @@ impl Lanes for Sse2 {
             _mm_movemask_epi8(_mm_or_si128(_mm_or_si128(is(1, b'\''), is(2, b'>')), is(0, b'"'))) as u64
         }
     }
-}
 
-impl Narrowing for Sse2 {
     #[inline(always)]
-    unsafe fn narrow(source: *const u16, destination: *mut u8) -> u64 {
+    unsafe fn narrow_half(source: *const u16, destination: *mut u8) -> u64 {
         // SAFETY: the caller vouches for 16 units and 16 bytes.
         unsafe {
             let (low, high) = (_mm_loadu_si128(source.cast()), _mm_loadu_si128(source.add(8).cast()));
@@ -32,6 +27,26 @@ impl Narrowing for Sse2 {
             // Units from 0x8000 count as negative and pack to zero; signed packing keeps their top bit.
             _mm_movemask_epi8(_mm_or_si128(bytes, _mm_packs_epi16(low, high))) as u64
         }
+    }
+}
+
+// Two registers make a block: most values then take one pass, and the loop's branch is predicted.
+impl Lanes for Sse2 {
+    const COUNT: usize = 32;
+    const STRIDE: usize = 1;
+
+    #[inline(always)]
+    unsafe fn special<U: Unit>(source: *const U) -> u64 {
+        // SAFETY: the caller vouches for 32 units.
+        unsafe { Self::special_in_half(source) | Self::special_in_half(source.add(16)) << 16 }
+    }
+}
+
+impl Narrowing for Sse2 {
+    #[inline(always)]
+    unsafe fn narrow(source: *const u16, destination: *mut u8) -> u64 {
+        // SAFETY: the caller vouches for 32 units and 32 bytes.
+        unsafe { Self::narrow_half(source, destination) | Self::narrow_half(source.add(16), destination.add(16)) << 16 }
     }
 }
 
