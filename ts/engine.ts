@@ -52,6 +52,7 @@ function registryFor(options: EngineOptions, { stringIfInvalid, debug, limits, o
     guardsIncludes: onIncludeError !== undefined,
     hasDeadline: limits.deadline !== Infinity,
     maxNesting: limits.nesting,
+    maxCodeSize: Math.max(4 * limits.templateSize, 2 ** 20),
   }
   return new Registry(language, [...builtins.map((library) => [undefined, library] as const), ...Object.entries(libraries)])
 }

@@ -1,4 +1,5 @@
 /** From generated source to functions. */
+import { attachPlace, TemplateLimitError } from '../errors'
 import * as helpers from '../runtime/helpers'
 import { type Mode, native, type Sighting } from '../runtime/native'
 import { noteGrowth } from '../runtime/thread'
@@ -33,6 +34,11 @@ export function link({ templates, sightings }: Plan, mode: Mode, inlines: boolea
   // The readers hold this object, and it holds their native program.
   const unit = { id: 0 }
   const compiled = native.compile(unit, templates.map(({ id }) => id), sightings, mode, inlines)
+  if ('message' in compiled) {
+    if (inlines) return link({ templates: [templates[0]], sightings: [] }, mode, false)
+    const error = new TemplateLimitError('templateSize', compiled.message)
+    throw attachPlace(error, templates[0].place(compiled.start, compiled.end))
+  }
   unit.id = compiled.id
   noteGrowth()
   const names = compiled.helpers.split(',') as (keyof typeof helpers)[]

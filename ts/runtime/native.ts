@@ -51,6 +51,7 @@ export interface LanguageOptions {
   guardsIncludes: boolean
   hasDeadline: boolean
   maxNesting: number
+  maxCodeSize: number
 }
 
 export type Arity = 'none' | 'optional' | 'required'
@@ -101,7 +102,7 @@ interface Native {
     sightings: Sighting[],
     mode: Mode,
     inlines: boolean,
-  ): { id: number; code: string; helpers: string }
+  ): { id: number; code: string; helpers: string } | Refusal
   resolveRelative(holder: string | undefined, name: string): string | Refusal
   places(program: number, place: number): Place[]
   zoneId(name: string): number | null

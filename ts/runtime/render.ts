@@ -162,7 +162,7 @@ export class Render extends Budget {
     const { writer } = this
     const text = writer.take(writer.end, writer.text) as string
     this.dropWriter()
-    this.charge(text.length >> 6)
+    this.charge(4 + (text.length >> 3))
     return text
   }
 

@@ -65,7 +65,7 @@ function addRequest(render: Render, data: unknown): MaybePromise<void> {
 
 export function runSync(template: Runnable, data: unknown, options: RenderOptions | undefined, encoding: Encoding) {
   const render = begin(template.config, data, options, encoding, Mode.Sync)
-  const outer = stepIn(render.limits)
+  const outer = stepIn(render)
   try {
     if (options !== undefined || data instanceof RequestContext) {
       const pending = addRequest(render, data)

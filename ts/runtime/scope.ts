@@ -1,4 +1,4 @@
-import { attributeNames, entriesOf, Kind, kindOf } from '../values'
+import { attributeNames, entriesOf, Kind, kindOf, spend } from '../values'
 import { variable } from '../values/attribute'
 
 const ALL_BITS = 0x3fffffff
@@ -86,6 +86,7 @@ export class Scope {
     const { entries } = this
     for (let at = this.top - 2; entries[at] !== LAYER; at -= 2) {
       if (entries[at] === name) return void (entries[at + 1] = value)
+      spend(4)
     }
     this.bind(name, value)
   }
@@ -110,6 +111,7 @@ export class Scope {
     const { entries } = this
     let at = this.top - 2
     while (at >= 0 && entries[at] !== name) at -= 2
+    if (this.top > 64) spend(this.top - at)
     return at
   }
 

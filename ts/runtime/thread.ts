@@ -19,9 +19,8 @@ function useLimits(limits: Limits): void {
 }
 
 /** Call this before a render runs or goes on, and pass the result to `stepOut` when it ends or waits. */
-export function stepIn(running: Budget | Limits): Budget | undefined {
-  const budget = 'fuel' in running ? running : undefined
-  const limits = budget?.limits ?? (running as Limits)
+export function stepIn(budget: Budget): Budget | undefined {
+  const { limits } = budget
   const outer = billTo(budget)
   thread.running++
   if (limits !== thread.limits) useLimits(limits)

@@ -108,6 +108,8 @@ pub struct Options {
     pub guards_includes: bool,
     pub has_deadline: bool,
     pub max_nesting: usize,
+    /// In bytes of JS, for one template.
+    pub max_code_size: usize,
 }
 
 impl Default for Options {
@@ -122,6 +124,7 @@ impl Default for Options {
             guards_includes: false,
             has_deadline: false,
             max_nesting: 200,
+            max_code_size: 16 << 20,
         }
     }
 }

@@ -22,6 +22,7 @@ pub struct LanguageOptions {
     pub guards_includes: bool,
     pub has_deadline: bool,
     pub max_nesting: u32,
+    pub max_code_size: u32,
 }
 
 #[napi(object, object_to_js = false)]
@@ -94,6 +95,7 @@ pub fn create_environment(
         guards_includes: options.guards_includes,
         has_deadline: options.has_deadline,
         max_nesting: options.max_nesting as usize,
+        max_code_size: options.max_code_size as usize,
     });
     for LibraryDeclaration { name, completes, filters, tags } in libraries {
         let replaced = name.as_ref().and_then(|name| environment.libraries.remove(name));

@@ -126,7 +126,7 @@ pub fn compile(
     sightings: Vec<Sighting>,
     mode: u32,
     inlines: bool,
-) -> Result<CompiledUnit> {
+) -> Result<Either<CompiledUnit, Refusal>> {
     let templates = THREAD
         .with(|thread| templates.iter().map(|&id| thread.templates.borrow().require(id)).collect::<Result<_>>())?;
     let mode = match mode {
@@ -139,9 +139,16 @@ pub fn compile(
         let sighting = compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };
         plan.sightings.entry((holder as usize, site as usize)).or_default().push(sighting);
     }
-    let compile::Compiled { code, helpers, program } = compile::compile(&plan);
+    let compile::Compiled { code, helpers, program } = match compile::compile(&plan) {
+        Ok(compiled) => compiled,
+        Err(span) => {
+            let error =
+                SyntaxError { limit: Some("templateSize"), ..SyntaxError::new("The template has too many tags") };
+            return Ok(Either::B(refusal(error.at(span), &plan.templates[0].source)));
+        }
+    };
     let id = THREAD.with(|thread| thread.programs.borrow_mut().insert(env, &owner, Rc::new(program)))?;
-    Ok(CompiledUnit { id, code, helpers: helpers.join(",") })
+    Ok(Either::A(CompiledUnit { id, code, helpers: helpers.join(",") }))
 }
 
 /// Resolves a name that starts with `./` or `../`.

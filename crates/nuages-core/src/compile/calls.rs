@@ -100,6 +100,9 @@ impl<'p> Compiler<'p> {
             let site = site.map(|site| self.site(site));
             self.reader.inlined_sites.extend(site);
         }
+        if body.effects.nodes >= 16 {
+            js!(self, "r.charge({});", body.effects.nodes / 16);
+        }
         let caller = self.caller.replace(self.place);
         let current = mem::replace(&mut self.current, sighting.template);
         let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.body(body));

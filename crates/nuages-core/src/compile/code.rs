@@ -67,7 +67,14 @@ pub(super) fn helpers_in(code: &str) -> Vec<String> {
 
 impl Compiler<'_> {
     pub fn write(&mut self, code: fmt::Arguments) {
+        let before = self.reader.js.len();
         self.reader.js.write_fmt(code).expect("writing to a String cannot fail");
+        self.code_size += self.reader.js.len() - before;
+    }
+
+    /// Tags can repeat the names and values around them, so code can grow much faster than its source.
+    pub(super) fn is_too_large(&self) -> bool {
+        self.code_size > self.options().max_code_size
     }
 
     /// A local that is free until the current node ends.

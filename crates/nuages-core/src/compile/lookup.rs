@@ -2,6 +2,9 @@
 
 use super::{Compiler, List, Loop, Quoted, Var, js, scope::Home};
 
+/// The longest name of a local that an error may offer in place of a missing one.
+const LONGEST_SUGGESTED: usize = 64;
+
 fn builtin(name: &str) -> Option<&'static str> {
     match name {
         "True" => Some("true"),
@@ -40,7 +43,8 @@ impl Compiler<'_> {
         let taken = self.loop_field(names, value).unwrap_or_else(|| {
             self.root(names[0], value);
             if let Some(path) = &path {
-                let locals = List::of(self.visible_locals().iter().map(|name| Quoted(name))).to_string();
+                let locals =
+                    List::of(self.visible_locals(LONGEST_SUGGESTED).iter().map(|name| Quoted(name))).to_string();
                 let locals = self.constant(locals);
                 js!(self, "if({value}===undefined)$missingVariable(r,{path},{locals});");
             }

@@ -36,6 +36,9 @@ const FEWEST_NODES_SPLIT: usize = 32;
 /// Past this length in all, code is compact again, which bounds V8's work on a huge template.
 const LONGEST_INLINED_UNIT: usize = 3_000_000;
 
+/// An empty reader takes V8 as long to compile as this much code.
+const READER_SIZE: usize = 700;
+
 /// A template that an include has been seen to load.
 #[derive(Clone, Debug)]
 pub struct Sighting {
@@ -106,12 +109,14 @@ pub struct Compiler<'p> {
     places: Vec<Place>,
     steps: Vec<Step>,
     constants: HashMap<String, usize>,
+    code_size: usize,
     reader: Reader,
     /// The length of the readers that are already written.
     finished_length: usize,
 }
 
-pub fn compile(plan: &Plan) -> Compiled {
+/// Fails, with the place that it had reached, if the code grows past `Options::max_code_size`.
+pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
     let template = &*plan.templates[0];
     let contents = &template.contents;
     let mut c = Compiler {
@@ -123,6 +128,7 @@ pub fn compile(plan: &Plan) -> Compiled {
         // Step 0 marks an operand.
         steps: vec![Step::default()],
         constants: HashMap::new(),
+        code_size: 0,
         reader: Reader::default(),
         finished_length: 0,
     };
@@ -140,13 +146,16 @@ pub fn compile(plan: &Plan) -> Compiled {
             js!(c, "return {value};");
         })
     }));
+    if c.is_too_large() {
+        return Err(c.places.iter().rfind(|place| place.template == 0).map_or(Span::default(), |place| place.span));
+    }
     let code = format!(
         "\"use strict\";const P=U.id{};\nreturn{{main:{main},blocks:{blocks},partials:{partials},parts:{parts},\
          expressions:{expressions}}}",
         c.declarations()
     );
     let program = Program::new(c.steps, c.places, plan.templates.clone());
-    Compiled { helpers: code::helpers_in(&code), code, program }
+    Ok(Compiled { helpers: code::helpers_in(&code), code, program })
 }
 
 impl<'p> Compiler<'p> {
@@ -192,6 +201,7 @@ impl<'p> Compiler<'p> {
         let Reader { js, most_vars, .. } = mem::replace(&mut self.reader, outer);
         self.place = place;
         self.finished_length += js.len();
+        self.code_size += READER_SIZE;
         let star = if self.suspends() { "*" } else { "" };
         let vars: String = (0..most_vars).map(|index| format!(",{}", Var(index))).collect();
         // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
@@ -241,6 +251,9 @@ impl<'p> Compiler<'p> {
         while !(may_split && self.reader.js.len() > SPLIT_AT)
             && let Some(node) = nodes.split_off_first()
         {
+            if self.is_too_large() {
+                return &[];
+            }
             let live_vars = self.reader.live_vars;
             match &node.kind {
                 NodeKind::Text => self.text(&self.template().source[node.span.start..node.span.end]),

@@ -8,6 +8,8 @@ use crate::syntax::{Effects, Template};
 
 /// Past this many, names go to the render's scope, which bounds the code that lends them.
 const MOST_LOCALS: usize = 32;
+/// A body that sets more names than this is taken to set any.
+const MOST_WRITES_SEARCHED: usize = 1000;
 
 /// The locals of a `for` loop, from which `forloop` is made if anything asks for it.
 #[derive(Clone, Copy)]
@@ -90,7 +92,7 @@ impl Compiler<'_> {
 
     fn is_local(&self, layer: &Layer, name: &str) -> bool {
         let written = &self.template().contents.written[layer.effects.written.clone()];
-        !layer.is_dynamic && !written.iter().any(|other| other == name)
+        !layer.is_dynamic && written.len() <= MOST_WRITES_SEARCHED && !written.iter().any(|other| other == name)
     }
 
     fn add_binding(&mut self, name: &str, home: Home) {
@@ -162,9 +164,9 @@ impl Compiler<'_> {
         js!(self, "s.set({},{value});", Quoted(name));
     }
 
-    pub(super) fn visible_locals(&self) -> Vec<String> {
+    pub(super) fn visible_locals(&self, longest: usize) -> Vec<String> {
         let is_visible = |&(index, binding): &(usize, &Binding)| {
-            binding.name.as_deref().is_some_and(|name| self.home(name).1 == index)
+            binding.name.as_deref().is_some_and(|name| name.len() <= longest && self.home(name).1 == index)
                 && !matches!(binding.home, Home::Scope)
         };
         self.reader
@@ -178,7 +180,10 @@ impl Compiler<'_> {
 
     /// Runs `write` with the visible locals in the render's scope, where other code can find them.
     pub fn lend_locals(&mut self, write: impl FnOnce(&mut Self)) {
-        let names = self.visible_locals();
+        if self.is_too_large() {
+            return;
+        }
+        let names = self.visible_locals(usize::MAX);
         let is_isolated = self.reader.bindings.iter().any(|binding| binding.name.is_none());
         if names.is_empty() && !is_isolated {
             return write(self);

@@ -284,7 +284,7 @@ impl TapeCall<'_> {
                 fault => fault,
             }
         })?;
-        *fuel -= ((read + size(value)) / BYTES_PER_STEP) as i64;
+        *fuel -= 1 + ((read + size(value)) / BYTES_PER_STEP) as i64;
         if *fuel < 0 { Err(Fault::Steps) } else { Ok(()) }
     }
 }

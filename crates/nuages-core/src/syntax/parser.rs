@@ -20,6 +20,11 @@ use crate::{
     tags,
 };
 
+/// A long tag does the work of several, and counts as several.
+fn weight(tag: Token) -> usize {
+    1 + tag.contents.len() / 32
+}
+
 pub struct Parser<'s> {
     environment: &'s Environment,
     source: &'s str,
@@ -125,11 +130,19 @@ impl<'s> Parser<'s> {
                 TokenKind::Text => Ok(NodeKind::Text),
                 TokenKind::Variable if token.contents.is_empty() => Err(SyntaxError::new("This {{ }} is empty.")),
                 TokenKind::Variable => self.expression(token.contents).map(NodeKind::Output),
-                TokenKind::Block if ends.contains(&token.name()) => break Some(token),
+                TokenKind::Block if ends.contains(&token.name()) => {
+                    // Such as `elif`.
+                    if token.contents != token.name() {
+                        self.effects.nodes += weight(token);
+                    }
+                    break Some(token);
+                }
                 TokenKind::Block => self.tag(token, ends),
             };
             nodes.push(Node { kind: kind.map_err(|error| error.at(token.span))?, span: token.span });
-            self.effects.nodes += usize::from(token.kind != TokenKind::Text);
+            if token.kind != TokenKind::Text {
+                self.effects.nodes += weight(token);
+            }
         };
         self.record(Event::EndBody, &[]);
         let inner = mem::replace(&mut self.effects, outer);

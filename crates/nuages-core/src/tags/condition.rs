@@ -34,7 +34,9 @@ const fn membership(word: &'static str, check: &'static str) -> Operator {
 }
 
 const fn equality(word: &'static str, symbol: &'static str, check: &'static str) -> Operator {
-    let plain = "typeof A===\"string\"&&typeof B===\"string\"||typeof A===\"number\"&&typeof B===\"number\"";
+    // Comparing long strings is charged, by the helper.
+    let plain =
+        "typeof A===\"string\"&&typeof B===\"string\"&&B.length<512||typeof A===\"number\"&&typeof B===\"number\"";
     Operator { word, power: 10, rule: Rule::Python { helper: "$equals", check, plain, symbol } }
 }
 
