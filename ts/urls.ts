@@ -1,11 +1,11 @@
 import { TemplateError } from './errors'
 import { quoter } from './quote'
 import { compileRoutes, type Route } from './routes'
+import { plain } from './runtime/helpers/values'
 import { didYouMean } from './suggest'
 import { checkTextSize } from './values/bounds'
 import { describe, isPlainObject, Kind, kindOf, textOf } from './values/kind'
 import { repr, str } from './values/print'
-import { unwrap } from './values/wrappers'
 
 /**
  * What `{% url %}` reverses: a table from names to patterns, such as `/posts/<int:pk>/` or `/posts/:id`, or a function
@@ -79,8 +79,8 @@ function tableResolver(urls: object): UrlResolver {
 
 function functionResolver(reverse: Extract<Urls, Function>): UrlResolver {
   return (name, args, kwargs) => {
-    const plain = Object.fromEntries(Object.entries(kwargs).map(([key, value]) => [key, unwrap(value)]))
-    const url: unknown = reverse(name, args.map(unwrap), plain)
+    const named = Object.fromEntries(Object.entries(kwargs).map(([key, value]) => [key, plain(value)]))
+    const url: unknown = reverse(name, args.map(plain), named)
     if (url === null || url === undefined) throw new NoReverseMatch(`No URL fits ${describeCall(name, args, kwargs)}`)
     if (kindOf(url) === Kind.Str || url instanceof URL) return textOf(url)
     throw new TemplateError(`The 'urls' function must return a string, but gave ${describe(url)} for '${name}'`)

@@ -34,9 +34,9 @@ class Block {
     this.#frame = render.frame
   }
 
-  /** The next definition of the block, if `value` is a block of the template that is rendering. */
+  /** The next definition of a block. As in Django, it is sought by name in the template that is rendering. */
   static parentOf(value: unknown, render: Render): Definition | undefined {
-    if (!(value instanceof Block) || value.#frame !== render.frame) return undefined
+    if (!(value instanceof Block) || value.#render !== render || value.#frame.chain === undefined) return undefined
     return render.frame.chain?.blocks.get(value.name)?.[levelOf(render.frame, value.name)]
   }
 

@@ -65,9 +65,8 @@ export function querystring(render: Render, sources: unknown[], changes: Keyword
 
 export function url(render: Render, route: unknown, args: unknown[], keywords: Keywords, isOptional: boolean): string {
   spend(8 * STEP)
-  const kwargs = Object.fromEntries(keywords.map(([name, value]) => [name, plain(value)]))
   try {
-    return render.config.resolveUrl(str(route), args.map(plain), kwargs)
+    return render.config.resolveUrl(str(route), args, Object.fromEntries(keywords))
   } catch (error) {
     if (!isOptional || !(error instanceof NoReverseMatch)) throw error
     spend(ERROR_WORK + error.message.length)
