@@ -151,7 +151,7 @@ export class Expressions {
     const fitting = FILTERS.filter(({ takes }) => takes === type || takes === 'any')
     const { name, gives, argument } = r.pick(r.chance(type === 'any' ? 0.6 : 0.1) ? FILTERS : fitting)
     const following = this.filters(gives, count - 1)
-    // The repr of a converted datetime names a private class of Django's.
+    // The repr of a converted datetime tells Python's two UTCs apart.
     const rest = gives === 'date' && /pprint|stringformat/.test(following) ? '' : following
     if (argument === undefined || (argument.endsWith('?') && r.chance(0.3))) return `|${name}${rest}`
     // A width or a precision from any number could ask for gigabytes.
