@@ -4,7 +4,7 @@ use super::{
     joined::Joined,
     output::{Buffer, Encoding, Output},
     program::Program,
-    simd::{self, GROWTH, PAD, Texts, Unit},
+    simd::{self, GROWTH, Job, Kernel, PAD, Texts, Unit},
     tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, kind},
 };
 
@@ -25,59 +25,93 @@ pub fn run(
     at: &mut Cursor,
     style: Style,
 ) {
-    let length = joined.len();
+    let (length, rest) = (joined.len(), (entries, at, style));
     if output.takes_bytes(joined) {
         let texts = if output.encoding == Encoding::Utf8 { program.utf8() } else { program.latin1() };
-        run_in(&mut output.bytes, texts, (joined.bytes(), length), entries, at, style, same_encoding);
+        run_in(&mut output.bytes, texts, &joined.bytes()[..length + PAD], rest);
     } else if output.encoding == Encoding::Utf16 {
-        run_in(&mut output.units, program.utf16(), (joined.units(), length), entries, at, style, same_encoding);
+        run_in(&mut output.units, program.utf16(), &joined.units()[..length + PAD], rest);
     } else {
-        run_in(&mut output.bytes, program.utf8(), (joined.units(), length), entries, at, style, simd::encode_utf8);
+        run_in(&mut output.bytes, program.utf8(), &joined.units()[..length + PAD], rest);
     }
+}
+
+/// How units of the joined values become units of the output.
+trait Source<Out>: Unit {
+    fn write(kernel: impl Kernel, source: &[Self], length: usize, destination: &mut [Out], escaping: bool) -> usize;
+}
+
+impl<U: Unit> Source<U> for U {
+    #[inline(always)]
+    fn write(kernel: impl Kernel, source: &[U], length: usize, destination: &mut [U], escaping: bool) -> usize {
+        if escaping { kernel.escape(source, length, destination) } else { simd::copy(source, length, destination) }
+    }
+}
+
+impl Source<u8> for u16 {
+    #[inline(always)]
+    fn write(kernel: impl Kernel, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+        kernel.encode_utf8(source, length, destination, escaping)
+    }
+}
+
+/// Each slice holds what is still to be read or written.
+struct Run<'a, In, Out> {
+    texts: &'a Texts<Out>,
+    spare: &'a mut [Out],
+    source: &'a [In],
+    entries: &'a [[i32; 2]],
+    style: Style,
 }
 
 #[inline(always)]
-fn same_encoding<U: Unit>(source: &[U], length: usize, destination: &mut [U], escaping: bool) -> usize {
-    if escaping { simd::escape(source, length, destination) } else { simd::copy(source, length, destination) }
-}
-
-#[inline(never)]
-fn run_in<In: Unit, Out: Unit>(
+fn run_in<In: Source<Out>, Out: Unit>(
     buffer: &mut Buffer<Out>,
     texts: &Texts<Out>,
-    (joined, joined_length): (&[In], usize),
-    entries: &[[i32; 2]],
-    at: &mut Cursor,
-    style: Style,
-    write_text: impl Fn(&[In], usize, &mut [Out], bool) -> usize,
+    joined: &[In],
+    (entries, at, style): (&[[i32; 2]], &mut Cursor, Style),
 ) {
-    let mut spare = &mut buffer.data[buffer.length..];
-    let room = spare.len();
-    let mut source = &joined[at.text..joined_length + PAD];
-    let mut rest = &entries[at.entry..];
-    let integers_below = if style.plain_integers { 100_000_000 } else { 0 };
-    while let [[op, payload], later @ ..] = rest {
-        let Some(step) = texts.step((*op as u32 >> STEP_SHIFT) as usize) else { break };
-        let (value, number) = (op & (KIND_MASK | FILTERED), *payload as u32);
-        let length = number as usize;
-        // A chain of tests predicts better here than the jump table that a `match` becomes.
-        let written = if (kind::STR..=kind::SAFE).contains(&value) && length + PAD <= source.len() {
-            let escaping = style.autoescape && value == kind::STR;
-            let written = step.surround(spare, length * GROWTH, |out| write_text(source, length, out, escaping));
-            written.inspect(|_| source = &source[length..])
-        } else if value == kind::INT && number < integers_below {
-            step.surround(spare, 8, |out| write_digits(number, out))
-        } else if value == kind::TEXT {
-            step.surround(spare, 0, |_| 0)
-        } else {
-            None
-        };
-        let Some(written) = written else { break };
-        spare = &mut spare[written..];
-        rest = later;
+    let spare = &mut buffer.data[buffer.length..];
+    let run = Run { texts, spare, source: &joined[at.text..], entries: &entries[at.entry..], style };
+    let [spare_left, source_left, entries_left] = simd::dispatch(run);
+    buffer.length = buffer.data.len() - spare_left;
+    *at = Cursor { entry: entries.len() - entries_left, text: joined.len() - source_left };
+}
+
+impl<In: Source<Out>, Out: Unit> Job for Run<'_, In, Out> {
+    type Result = [usize; 3];
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> [usize; 3] {
+        let Self { texts, mut spare, mut source, mut entries, style } = self;
+        let integers_below = if style.plain_integers { 100_000_000 } else { 0 };
+        while let [[op, payload], later @ ..] = entries {
+            let Some(step) = texts.step((*op as u32 >> STEP_SHIFT) as usize) else { break };
+            let (value, number) = (op & (KIND_MASK | FILTERED), *payload as u32);
+            let length = number as usize;
+            // A chain of tests predicts better here than the jump table that a `match` becomes.
+            let written = if (kind::STR..=kind::SAFE).contains(&value) && length + PAD <= source.len() {
+                let escaping = style.autoescape && value == kind::STR;
+                let written = step.surround(
+                    spare,
+                    length * GROWTH,
+                    #[inline(always)]
+                    |out| In::write(kernel, source, length, out, escaping),
+                );
+                written.inspect(|_| source = &source[length..])
+            } else if value == kind::INT && number < integers_below {
+                step.surround(spare, 8, |out| write_digits(number, out))
+            } else if value == kind::TEXT {
+                step.surround(spare, 0, |_| 0)
+            } else {
+                None
+            };
+            let Some(written) = written else { break };
+            spare = &mut spare[written..];
+            entries = later;
+        }
+        [spare.len(), source.len(), entries.len()]
     }
-    buffer.length += room - spare.len();
-    *at = Cursor { entry: entries.len() - rest.len(), text: joined_length + PAD - source.len() };
 }
 
 /// Writes a number of up to eight digits with no branch: each multiplication splits every group of digits in two.
@@ -88,10 +122,11 @@ fn write_digits<U: Unit>(number: u32, destination: &mut [U]) -> usize {
     let twos = hundreds | (fours - hundreds * 100) << 16;
     let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
     let digits = tens | (twos - tens * 10) << 8;
-    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-    let text = (digits | 0x3030_3030_3030_3030) >> (zeros * 8);
+    // The length is found apart from the digits, so that what follows need not wait for them.
+    let length = (number | 1).ilog10() + 1;
+    let text = (digits | 0x3030_3030_3030_3030) >> (64 - length * 8);
     destination[..8].copy_from_slice(&text.to_le_bytes().map(U::from));
-    8 - zeros as usize
+    length as usize
 }
 
 #[cfg(test)]

@@ -127,31 +127,90 @@ unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize
     }
 }
 
-/// Escapes the first `length` units of `source`, and gives the length of the result.
-#[inline(always)]
-pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
-    check_room(source.len(), length, destination.len());
-    #[cfg(target_arch = "x86_64")]
-    if length > Baseline::COUNT && is_x86_feature_detected!("avx2") {
-        // SAFETY: the room and the processor were both just checked.
-        return unsafe { x86::escape_avx2(source.as_ptr(), length, destination.as_mut_ptr()) };
-    }
-    // SAFETY: the room was just checked, and every processor of the architecture has the baseline.
-    unsafe { escape_with::<Baseline, U>(source.as_ptr(), length, destination.as_mut_ptr()) }
+/// The text functions of one instruction set. Holding a value of such a type proves that the processor has it.
+pub trait Kernel: Copy {
+    /// Escapes the first `length` units of `source`, and gives the length of the result.
+    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize;
+
+    /// Encodes the first `length` units of `source` as UTF-8, and gives the length of the result.
+    /// A lone surrogate becomes U+FFFD.
+    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize;
 }
 
-/// Encodes the first `length` units of `source` as UTF-8, and gives the length of the result.
-/// A lone surrogate becomes U+FFFD.
-#[inline(always)]
-pub fn encode_utf8(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        return encode_with(source, length, destination, escaping, |from, length, to| {
-            // SAFETY: `encode_with` checks the room, and the processor was just checked.
-            unsafe { x86::encode_avx2(from, length, to, escaping) }
-        });
+/// What every processor of the architecture has.
+#[derive(Clone, Copy)]
+struct BaselineKernel;
+
+impl Kernel for BaselineKernel {
+    #[inline(always)]
+    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+        check_room(source.len(), length, destination.len());
+        // SAFETY: the room was just checked.
+        unsafe { escape_with::<Baseline, U>(source.as_ptr(), length, destination.as_mut_ptr()) }
     }
-    encode_narrowing::<Baseline>(source, length, destination, escaping)
+
+    #[inline(always)]
+    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+        encode_narrowing::<Baseline>(source, length, destination, escaping)
+    }
+}
+
+/// Code that is compiled once for each instruction set. `run` has to be `#[inline(always)]` for that.
+pub trait Job {
+    type Result;
+
+    fn run(self, kernel: impl Kernel) -> Self::Result;
+}
+
+/// Runs a job with the best instructions that the processor has.
+#[inline(always)]
+pub fn dispatch<J: Job>(job: J) -> J::Result {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(kernel) = x86::Avx2Kernel::detect() {
+        return kernel.run(job);
+    }
+    run_baseline(job)
+}
+
+#[inline(never)]
+fn run_baseline<J: Job>(job: J) -> J::Result {
+    job.run(BaselineKernel)
+}
+
+struct Escape<'a, U>(&'a [U], usize, &'a mut [U]);
+
+impl<U: Unit> Job for Escape<'_, U> {
+    type Result = usize;
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> usize {
+        kernel.escape(self.0, self.1, self.2)
+    }
+}
+
+/// `Kernel::escape`, for one value.
+#[inline(always)]
+pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+    if length <= Baseline::COUNT {
+        return BaselineKernel.escape(source, length, destination);
+    }
+    dispatch(Escape(source, length, destination))
+}
+
+struct Encode<'a>(&'a [u16], usize, &'a mut [u8], bool);
+
+impl Job for Encode<'_> {
+    type Result = usize;
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> usize {
+        kernel.encode_utf8(self.0, self.1, self.2, self.3)
+    }
+}
+
+/// `Kernel::encode_utf8`, for one value.
+pub fn encode_utf8(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    dispatch(Encode(source, length, destination, escaping))
 }
 
 #[inline(always)]

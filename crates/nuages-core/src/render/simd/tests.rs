@@ -43,15 +43,10 @@ fn run<U: Unit, Out: Unit>(text: &[U], function: impl Fn(&[U], usize, &mut [Out]
 fn check_escapers<U: Unit + PartialEq + std::fmt::Debug>(text: &[U]) {
     let want = expected(text);
     assert_eq!(run(text, escape), want);
-    // SAFETY: `run` pads both slices, and AVX2 is used only where it is found.
-    unsafe {
-        assert_eq!(run(text, |from, n, to| escape_with::<Scalar, U>(from.as_ptr(), n, to.as_mut_ptr())), want);
-        assert_eq!(run(text, |from, n, to| escape_with::<Baseline, U>(from.as_ptr(), n, to.as_mut_ptr())), want);
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            assert_eq!(run(text, |from, n, to| x86::escape_avx2(from.as_ptr(), n, to.as_mut_ptr())), want);
-        }
-    }
+    assert_eq!(run(text, |from, n, to| dispatch(Escape(from, n, to))), want);
+    assert_eq!(run(text, |from, n, to| BaselineKernel.escape(from, n, to)), want);
+    // SAFETY: `run` pads both slices.
+    assert_eq!(run(text, |from, n, to| unsafe { escape_with::<Scalar, U>(from.as_ptr(), n, to.as_mut_ptr()) }), want);
 }
 
 #[test]

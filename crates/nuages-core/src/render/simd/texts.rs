@@ -1,6 +1,6 @@
 //! Static text, copied in whole blocks around each value.
 
-use std::{ptr, slice};
+use std::slice;
 
 use super::{PAD, Unit};
 
@@ -83,11 +83,16 @@ impl<'a, U: Unit> StepTexts<'a, U> {
 unsafe fn copy_blocks<U: Unit>(source: *const U, destination: *mut U, length: usize) {
     // SAFETY: passed on to the caller.
     unsafe {
-        ptr::copy_nonoverlapping(source, destination, BLOCK);
-        if length > BLOCK {
-            ptr::copy_nonoverlapping(source.add(BLOCK), destination.add(BLOCK), BLOCK);
-            if length > 2 * BLOCK {
-                ptr::copy_nonoverlapping(source.add(2 * BLOCK), destination.add(2 * BLOCK), length - 2 * BLOCK);
+        // A call of memcpy here would cost the loops around this their registers.
+        let mut at = 0;
+        loop {
+            destination
+                .add(at)
+                .cast::<[U; BLOCK]>()
+                .write_unaligned(source.add(at).cast::<[U; BLOCK]>().read_unaligned());
+            at += BLOCK;
+            if at >= length {
+                break;
             }
         }
     }

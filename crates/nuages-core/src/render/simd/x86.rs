@@ -1,6 +1,6 @@
 use std::arch::x86_64::*;
 
-use super::{Lanes, Narrowing, Unit, escape_with};
+use super::{Job, Kernel, Lanes, Narrowing, Unit, check_room, encode_with, escape_with};
 
 pub struct Sse2;
 
@@ -50,11 +50,15 @@ impl Narrowing for Sse2 {
     }
 }
 
+/// One register to a block, for short values.
 struct Avx2;
 
-impl Avx2 {
+impl Lanes for Avx2 {
+    const COUNT: usize = 32;
+    const STRIDE: usize = 1;
+
     #[inline(always)]
-    unsafe fn special_in_half<U: Unit>(source: *const U) -> u64 {
+    unsafe fn special<U: Unit>(source: *const U) -> u64 {
         // SAFETY: the caller vouches for 32 units and for AVX2.
         unsafe {
             let mut bytes = _mm256_loadu_si256(source.cast());
@@ -70,23 +74,63 @@ impl Avx2 {
     }
 }
 
-impl Lanes for Avx2 {
+/// Two registers to a block, for long ones.
+struct DoubleAvx2;
+
+impl Lanes for DoubleAvx2 {
     const COUNT: usize = 64;
     const STRIDE: usize = 1;
 
     #[inline(always)]
     unsafe fn special<U: Unit>(source: *const U) -> u64 {
         // SAFETY: the caller vouches for 64 units and for AVX2.
-        unsafe { Self::special_in_half(source) | Self::special_in_half(source.add(32)) << 32 }
+        unsafe { Avx2::special(source) | Avx2::special(source.add(32)) << 32 }
     }
 }
 
-/// # Safety
-/// As for `escape_with`.
-#[target_feature(enable = "avx2")]
-pub unsafe fn escape_avx2<U: Unit>(source: *const U, length: usize, destination: *mut U) -> usize {
-    // SAFETY: passed on to the caller.
-    unsafe { escape_with::<Avx2, U>(source, length, destination) }
+#[derive(Clone, Copy)]
+pub struct Avx2Kernel(());
+
+impl Avx2Kernel {
+    #[inline(always)]
+    pub fn detect() -> Option<Self> {
+        let has_bits = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && has_bits).then_some(Self(()))
+    }
+
+    #[inline(always)]
+    pub fn run<J: Job>(self, job: J) -> J::Result {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn run<J: Job>(kernel: Avx2Kernel, job: J) -> J::Result {
+            job.run(kernel)
+        }
+        // SAFETY: only `detect` makes this type.
+        unsafe { run(self, job) }
+    }
+}
+
+impl Kernel for Avx2Kernel {
+    #[inline(always)]
+    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+        check_room(source.len(), length, destination.len());
+        let (source, destination) = (source.as_ptr(), destination.as_mut_ptr());
+        // SAFETY: the room was just checked, and only `detect` makes this type.
+        unsafe {
+            if length <= Avx2::COUNT {
+                escape_with::<Avx2, U>(source, length, destination)
+            } else {
+                escape_with::<DoubleAvx2, U>(source, length, destination)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+        // SAFETY: `encode_with` checks the room, and only `detect` makes this type.
+        encode_with(source, length, destination, escaping, |from, rest, to| unsafe {
+            encode_avx2(from, rest, to, escaping)
+        })
+    }
 }
 
 /// For four units, each spread over four bytes: the shuffle that packs their UTF-8 together.
@@ -114,8 +158,9 @@ static PACKINGS: [[u8; 16]; 256] = {
 ///
 /// # Safety
 /// `check_room` must hold, and the processor must have AVX2.
+#[inline]
 #[target_feature(enable = "avx2,popcnt")]
-pub unsafe fn encode_avx2(source: *const u16, length: usize, destination: *mut u8, escaping: bool) -> (usize, usize) {
+unsafe fn encode_avx2(source: *const u16, length: usize, destination: *mut u8, escaping: bool) -> (usize, usize) {
     let (mut at, mut out) = (0, 0);
     let wide = _mm256_set1_epi32;
     // SAFETY: `at` is within the text and `out` is at most three times it, so PAD covers a block of each.
