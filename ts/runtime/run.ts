@@ -46,7 +46,7 @@ export function begin(
   if (typeof given !== 'object' || Array.isArray(given)) {
     throw new TypeError(`A template's data must be an object of names, not ${describe(given)}.`)
   }
-  if (isPending(given)) throw new TypeError("A template's data must be an object of names. Await the promise first.")
+  if (given instanceof Promise) throw new TypeError("A template's data must be an object of names. Await the promise first.")
   return new Render(config, new Scope(given), settings, options, encoding, mode)
 }
 

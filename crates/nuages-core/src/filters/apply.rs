@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::{Call, Filter, FilterError, Function, Made, Settings};
+use super::{Call, Filter, FilterError, FilterResult, Function, Made, Settings};
 use crate::{python::write_str, value::Value, zone};
 
 /// The buffers of one call, kept from call to call.
@@ -38,8 +38,9 @@ pub fn apply<'v>(
     }
     let call = Call { arg, input_is_safe: value.is_safe(), now, settings };
     out.clear();
-    let outcome = match filter.function {
-        Function::Value(run) => run(value, &call, out),
+    // Each arm takes its own result apart: merging the two first would copy a large value that is mostly unused.
+    match filter.function {
+        Function::Value(run) => keep(run(value, &call, out), filter, &call, value, out),
         Function::Text(run) => {
             let text = match *value {
                 Value::Safe(text) | Value::Str(text) => text,
@@ -51,10 +52,20 @@ pub fn apply<'v>(
                     text
                 }
             };
-            run(text, &call, out)
+            keep(run(text, &call, out), filter, &call, value, out)
         }
-    };
-    call.check_size(out.len())?;
+    }
+}
+
+#[inline(always)]
+fn keep<'v>(
+    outcome: FilterResult,
+    filter: &Filter,
+    call: &Call,
+    value: &mut Value<'v>,
+    out: &'v mut String,
+) -> Result<(), FilterError> {
+    let length = out.len();
     let keeps_safety = filter.is_safe && call.input_is_safe;
     match outcome {
         Ok(Made::Same) => {}
@@ -69,5 +80,5 @@ pub fn apply<'v>(
         }
         Err(error) => return Err(error),
     }
-    Ok(())
+    call.check_size(length)
 }

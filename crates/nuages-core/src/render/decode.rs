@@ -11,6 +11,9 @@ use super::{
 };
 use crate::{filters::Settings, value::Value, zone};
 
+/// From 1970 to the year 9000, which needs no check of its range.
+const COMMON_MILLISECONDS: f64 = 2.2e14;
+
 /// An entry with its text cut out of the joined values.
 pub struct Entry<'a> {
     kind: i32,
@@ -42,7 +45,21 @@ impl<'a> Entry<'a> {
         Ok(Self { kind: op & KIND_MASK, payload, double: tape.doubles[at.entry - 1], text })
     }
 
+    /// `value`, written in place. A date is large enough for moving it out of a `Result` to show in a profile.
     #[inline(always)]
+    pub fn decode<'v>(&'v self, settings: &Settings, value: &mut Value<'v>) -> Result<(), Fault> {
+        match self.kind {
+            kind::STR => *value = Value::Str(&self.text),
+            kind::FLOAT => *value = Value::Float(self.double),
+            kind::MOMENT if (0.0..COMMON_MILLISECONDS).contains(&self.double) => {
+                let instant = Timestamp::from_millisecond(self.double as i64).unwrap_or_default();
+                *value = Value::Aware { moment: instant.to_zoned_datetime(TimeZone::UTC), pinned: false };
+            }
+            _ => *value = self.value(settings)?,
+        }
+        Ok(())
+    }
+
     pub fn value(&self, settings: &Settings) -> Result<Value<'_>, Fault> {
         let text = &*self.text;
         Ok(match self.kind {
@@ -91,7 +108,6 @@ fn to_microsecond(time: civil::Time) -> civil::Time {
     time.with().nanosecond(0).build().unwrap_or(time)
 }
 
-#[inline(always)]
 fn aware(microseconds: i64, zone: TimeZone, pinned: bool, settings: &Settings) -> Result<Value<'static>, Fault> {
     let Ok(instant) = Timestamp::from_microsecond(microseconds) else {
         return last_day(microseconds, if pinned || !settings.use_tz { &zone } else { settings.zone });

@@ -191,7 +191,8 @@ impl Renderer {
                     self.scratch.resize_with(filters.len(), Scratch::default);
                 }
                 let entry = Entry::read(tape, joined, at)?;
-                let mut value = entry.value(&settings)?;
+                let mut value = Value::None;
+                entry.decode(&settings, &mut value)?;
                 for ((filter, argument), scratch) in filters.iter().zip(&mut self.scratch) {
                     let call = TapeCall { filter, argument, settings: &settings };
                     call.run(&mut value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
