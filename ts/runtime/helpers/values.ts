@@ -4,7 +4,21 @@ import { VariableDoesNotExist } from '../../errors'
 import { escapeText, markSafe } from '../../html'
 import { isSafe, SafeString } from '../../safe'
 import { didYouMean } from '../../suggest'
-import * as values from '../../values'
+import {
+  attribute as readAttribute,
+  attributeAfterRead,
+  attributeNames,
+  callInTemplate,
+  describe,
+  isPending,
+  Kind,
+  kindOf,
+  PendingValueError,
+  settle,
+  strKeepingSafe,
+  textOf,
+  unwrap,
+} from '../../values'
 import { variable as dataVariable } from '../../values/attribute'
 import { isNumeric, isTemporal } from '../../values/kind'
 import { isA, isFatal } from '../failures'
@@ -44,7 +58,7 @@ export function afterData(render: Render, name: string, read: unknown): unknown 
 /** In an async render, work that meets a promise deep in a value is done again once all of it has settled. */
 export function whenSettled<T>(render: Render, error: unknown, value: T, work: (settled: T) => unknown): unknown {
   if (!render.suspends || !isA(error, PendingValueError)) throw error
-  return values.settle(value).then((settled) => asPartOf(render, () => work(settled as T)))
+  return settle(value).then((settled) => asPartOf(render, () => work(settled as T)))
 }
 
 /** Does `work` now, or else as `whenSettled` does. */
@@ -64,7 +78,7 @@ export function attribute(render: Render, owner: unknown, name: string): unknown
     found = readAttribute(owner, name)
   } catch (error) {
     // An index into an async iterable.
-    if (values.kindOf(owner) !== values.Kind.AsyncIterable) throw error
+    if (kindOf(owner) !== Kind.AsyncIterable) throw error
     return whenSettled(render, error, owner, (items) => attribute(render, items, name))
   }
   return called(render, owner, found)
@@ -82,8 +96,8 @@ export function missingVariable(render: Render, [name]: readonly string[], local
 }
 
 export function missingAttribute(path: readonly string[], index: number, owner: unknown): never {
-  const hint = didYouMean(path[index], values.attributeNames(owner))
-  const holder = `'${path.slice(0, index).join('.')}' (${values.describe(owner)})`
+  const hint = didYouMean(path[index], attributeNames(owner))
+  const holder = `'${path.slice(0, index).join('.')}' (${describe(owner)})`
   throw new VariableDoesNotExist(`${holder} has no '${path[index]}'.${hint}`)
 }
 
@@ -138,17 +152,17 @@ export function keepSafety(input: unknown, result: unknown): unknown {
 
 /** What a simple tag's result prints as. Unlike a variable, it is not localised. */
 export function text(value: unknown): string | SafeString {
-  return typeof value === 'string' ? value : value === undefined ? '' : values.strKeepingSafe(value)
+  return typeof value === 'string' ? value : value === undefined ? '' : strKeepingSafe(value)
 }
 
 /** The text of a result that is printed with no escaping. */
 export function markup(value: unknown): string {
-  return values.textOf(text(value))
+  return textOf(text(value))
 }
 
 /** Django's `render_value_in_context`: the value as it would be printed here. */
 export function rendered(render: Render, value: unknown): string | SafeString {
-  const kind = values.kindOf(value)
+  const kind = kindOf(value)
   const printed = text(isNumeric(kind) || isTemporal(kind) ? callFilter(render, filterIndex('value.render'), value) : value)
   spend(STEP + sizeOf(printed))
   return typeof printed === 'string' && render.settings.autoescape ? new SafeString(escapeText(printed)) : printed
