@@ -15,6 +15,8 @@ import {
   kindOf,
   PendingValueError,
   settle,
+  spend,
+  STEP,
   strKeepingSafe,
   textOf,
   unwrap,
@@ -26,9 +28,6 @@ import { callFilter, filterIndex } from '../native-call'
 import type { Render } from '../render'
 import type { Settings } from '../settings'
 import { asPartOf } from '../thread'
-
-const { attribute: readAttribute, attributeAfterRead, callInTemplate, isPending, PendingValueError, unwrap } = values
-const { spend, STEP } = values
 
 function called(render: Render, owner: unknown, found: unknown): unknown {
   if (typeof found !== 'function') return found
