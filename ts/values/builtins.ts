@@ -16,6 +16,15 @@ export function isBuiltin(holder: object): boolean {
   return verdict
 }
 
+const CONNECTIONS = new Set<unknown>(['HTTPParser', 'TCP', 'Pipe', 'TLSWrap', 'Socket', 'TLSSocket', 'Server'])
+
+/** Whether `owner` is a part of a network connection. Node keeps callbacks that can end it in their own properties. */
+export function isConnection(owner: object): boolean {
+  const prototype: object | null = Object.getPrototypeOf(owner)
+  if (prototype === null || prototype === Object.prototype || !isBuiltin(prototype)) return false
+  return CONNECTIONS.has(prototype.constructor?.name)
+}
+
 function ownValue(holder: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(holder, key)?.value
 }

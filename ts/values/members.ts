@@ -1,5 +1,5 @@
 /** Which JS properties a template may see, and how it calls them. */
-import { isBuiltin } from './builtins'
+import { isBuiltin, isConnection } from './builtins'
 import { hasOwnKey } from './dicts'
 import { isPlainObject } from './kind'
 
@@ -60,7 +60,7 @@ function isBuiltinData(holder: object, name: string): boolean {
 
 /** Whether a template may have `read`, the value of `owner[name]`. */
 export function isVisible(owner: object, name: string, read: unknown): boolean {
-  if (Object.hasOwn(owner, name)) return true
+  if (Object.hasOwn(owner, name)) return typeof read !== 'function' || !isConnection(owner)
   const holder = inheritedFrom(owner, name)
   // With no holder, a proxy made the value up.
   if (holder === null || !isBuiltin(holder)) return true
