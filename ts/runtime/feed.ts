@@ -13,7 +13,9 @@ export class Feed {
   readonly #render: Render
   readonly #iterator: AsyncIterator<unknown>
   readonly #writer: Writer
-  #ahead: unknown[] = []
+  readonly #ahead: unknown[] = []
+  /** How much of `#ahead` is filled. */
+  #read = 0
   #nextAhead = 0
   /** How many items the loop has been given. */
   #given = 0
@@ -32,7 +34,7 @@ export class Feed {
   }
 
   get #waiting(): number {
-    return this.#ahead.length - this.#nextAhead
+    return this.#read - this.#nextAhead
   }
 
   #finish(): void {
@@ -40,17 +42,22 @@ export class Feed {
     this.#render.extras.feeds.delete(this)
   }
 
-  async #readAhead(wanted: number): Promise<void> {
-    while (!this.#isDone && this.#waiting < wanted) {
+  /** Gives whether the source has ended. */
+  readonly #keep = (step: IteratorResult<unknown>): boolean => {
+    if (step.done) this.#finish()
+    else this.#ahead[this.#read++] = step.value
+    return this.#isDone
+  }
+
+  async #readAll(): Promise<void> {
+    while (!this.#isDone) {
       checkListSize(this.#waiting, this.#render.limits)
-      const step = await this.#iterator.next()
-      if (step.done) this.#finish()
-      else this.#ahead.push(step.value)
+      this.#keep(await this.#iterator.next())
     }
   }
 
-  #after<T>(wanted: number, answer: () => T): MaybePromise<T> {
-    return this.#isDone || this.#waiting >= wanted ? answer() : this.#readAhead(wanted).then(answer)
+  #atEnd(answer: () => number): MaybePromise<number> {
+    return this.#isDone ? answer() : this.#readAll().then(answer)
   }
 
   readonly #take = (step: IteratorResult<unknown>): unknown => {
@@ -65,24 +72,25 @@ export class Feed {
     this.#given++
     if (this.#waiting === 0) return this.#isDone ? END : Promise.resolve(this.#iterator.next()).then(this.#take)
     const item = this.#ahead[this.#nextAhead++]
-    if (this.#waiting === 0) [this.#ahead, this.#nextAhead] = [[], 0]
+    if (this.#waiting === 0) this.#read = this.#nextAhead = 0
     return item
   }
 
   last(): MaybePromise<boolean> {
-    return this.#after(1, () => this.#waiting === 0)
+    if (this.#isDone || this.#waiting > 0) return this.#waiting === 0
+    return Promise.resolve(this.#iterator.next()).then(this.#keep)
   }
 
   length(): MaybePromise<number> {
-    return this.#after(Infinity, () => this.#given + this.#waiting)
+    return this.#atEnd(() => this.#given + this.#waiting)
   }
 
   revcounter(): MaybePromise<number> {
-    return this.#after(Infinity, () => this.#waiting + 1)
+    return this.#atEnd(() => this.#waiting + 1)
   }
 
   revcounter0(): MaybePromise<number> {
-    return this.#after(Infinity, () => this.#waiting)
+    return this.#atEnd(() => this.#waiting)
   }
 
   /** Lets the source clean up, when the render stops early. Its failure to do so has no one left to hear of it. */

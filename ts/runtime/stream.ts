@@ -51,6 +51,10 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
     const { writer } = render
     writer.streams = true
     const unwatch = watch(render, (reason) => this.#stop({ reason }))
+    const task = wholeTask(render, template, data)
+    let last: string | Buffer | undefined
+    let outcome: [value: unknown, isError: boolean] | undefined = [undefined, false]
+    let isAsked = false
     // Output waits for one turn of the event loop, so that promises that are already settled make no tiny chunks.
     let turn: NodeJS.Immediate | undefined
     let isDue = false
@@ -59,32 +63,42 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
       isDue = true
       this.#wake()
     }
-    try {
-      const task = wholeTask(render, template, data)
-      let step = advance(render, task)
-      while (!step.done) {
-        let outcome: [value: unknown, isError: boolean] | undefined
-        const settle = (isError: boolean) => (value: unknown) => {
-          outcome = [value, isError]
-          this.#wake()
+    const hasChunk = (): boolean => writer.holdsChunk() || (isDue && writer.length > 0)
+    const [onValue, onError] = [false, true].map((isError) => (value: unknown): void => {
+      outcome = [value, isError]
+      if (isAsked) proceed()
+    })
+    // Runs from one promise to the next without waking this generator, which would cost more than a row does.
+    const proceed = (): void => {
+      try {
+        while (outcome !== undefined && this.#stopped === undefined && !hasChunk()) {
+          const step = advance(render, task, outcome[0], outcome[1])
+          outcome = undefined
+          if (step.done) last = step.value
+          else if (step.value === undefined) outcome = [undefined, false]
+          else promiseOf(render, step.value).then(onValue, onError)
         }
-        if (step.value === undefined) outcome = [undefined, false]
-        else promiseOf(render, step.value).then(settle(false), settle(true))
-        while (this.#stopped === undefined) {
-          if (writer.holdsChunk() || (isDue && writer.length > 0)) {
-            isDue = false
-            yield this.#counted(render, writer.take(Header.Words, ''))
-          } else if (outcome === undefined) {
-            if (writer.length > 0) turn ??= setImmediate(onTurn)
-            await new Promise<void>((wake) => (this.#wake = wake))
-          } else break
-        }
-        if (this.#stopped === 'left') return
-        if (this.#stopped !== undefined) throw this.#stopped.reason
-        step = advance(render, task, ...(outcome ?? []))
+        if (last !== undefined || hasChunk()) this.#wake()
+        else if (writer.length > 0) turn ??= setImmediate(onTurn)
+      } catch (reason) {
+        this.#stop({ reason })
       }
+    }
+    try {
+      for (proceed(); this.#stopped === undefined && last === undefined; proceed()) {
+        if (hasChunk()) {
+          isDue = false
+          yield this.#counted(render, writer.take(Header.Words, ''))
+        } else {
+          isAsked = true
+          await new Promise<void>((wake) => (this.#wake = wake))
+          isAsked = false
+        }
+      }
+      if (this.#stopped === 'left') return
+      if (this.#stopped !== undefined) throw this.#stopped.reason
       render.close()
-      if (step.value.length > 0) yield this.#counted(render, step.value)
+      if (last?.length) yield this.#counted(render, last)
     } finally {
       clearImmediate(turn)
       unwatch()
