@@ -8,6 +8,7 @@ Needs Python 3.13 and `pip install "django==6.1.*" polib tzdata`.
 import datetime
 import json
 import os
+import resource
 import sys
 import tempfile
 import time
@@ -160,6 +161,9 @@ def answer_file(file):
     file.write_text("".join(json.dumps(case | answer(case), ensure_ascii=False) + "\n" for case in questions), "utf-8")
 
 
+# A generated loop can double a string on each pass, and Django has no limit of its own.
+if sys.platform == "linux":
+    resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29))
 warnings.simplefilter("ignore")
 if sys.argv[1:] == ["-"]:
     for line in sys.stdin.buffer:
