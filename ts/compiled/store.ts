@@ -85,7 +85,10 @@ export class TemplateStore {
     spend(partials.length * STEP)
     const found = partials.find((partial) => partial.name === name)
     if (found !== undefined) return found
-    const hint = didYouMean(name, partials.map((partial) => partial.name))
+    const hint = didYouMean(
+      name,
+      partials.map((partial) => partial.name),
+    )
     const tried = [{ name: origin.name, loaderName: origin.loaderName ?? '', reason: `It has no partial '${name}'` }]
     const message = `Template '${origin.templateName}' has no partial '${name}'.${hint}`
     throw new TemplateDoesNotExist(message, { backend: this.backend, tried })

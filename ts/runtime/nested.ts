@@ -33,7 +33,7 @@ export function nested<T>(render: Render, read: () => unknown, finish: (result: 
     render.beginCapture()
     if (!render.suspends) return finish(read())
     const result = drive(render, task())
-    return isPending(result) ? result.then(undefined, fail) as PromiseLike<T> : result
+    return isPending(result) ? (result.then(undefined, fail) as PromiseLike<T>) : result
   } catch (error) {
     return fail(error)
   }

@@ -153,7 +153,8 @@ function order(a: unknown, b: unknown, depth: number, effort: Effort | undefined
 export function contains(container: unknown, item: unknown): boolean | undefined {
   if (Array.isArray(container)) return listHas(container, item)
   const kind = settledKind(container)
-  if (kind === Kind.Str) return settledKind(item) === Kind.Str ? includesText(textOf(container), textOf(item)) : undefined
+  if (kind === Kind.Str)
+    return settledKind(item) === Kind.Str ? includesText(textOf(container), textOf(item)) : undefined
   if (isMapping(kind)) return hasKey(container as object, item)
   if (kind === Kind.View) {
     const { dict, type } = DictView.parts(container as DictView)

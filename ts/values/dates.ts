@@ -93,7 +93,8 @@ export const hasFixedOffset = (zone: string): boolean => zone.startsWith('+') ||
 function zoneRepr({ zone, offset }: Clock): string {
   if (zone !== undefined && !hasFixedOffset(zone)) return `zoneinfo.ZoneInfo(key='${zone}')`
   if (offset === 0) return 'datetime.timezone.utc'
-  return `datetime.timezone(datetime.timedelta(${offset < 0 ? `days=-1, seconds=${offset + 86400}` : `seconds=${offset}`}))`
+  const fields = offset < 0 ? `days=-1, seconds=${offset + 86400}` : `seconds=${offset}`
+  return `datetime.timezone(datetime.timedelta(${fields}))`
 }
 
 export function dateRepr(value: unknown, kind: Kind): string {

@@ -85,7 +85,8 @@ const dictRows = (): Row[] => [
       items: (dict) => viewOf(dict, 'items'),
       keys: (dict) => viewOf(dict, 'keys'),
       values: (dict) => viewOf(dict, 'values'),
-      copy: (dict, kind) => (kind === Kind.QueryDict || isMap(dict) ? dict : Object.fromEntries(entriesOf(dict) as [string, unknown][])),
+      copy: (dict, kind) =>
+        kind === Kind.QueryDict || isMap(dict) ? dict : Object.fromEntries(entriesOf(dict) as [string, unknown][]),
     },
   ),
   ...uncallable('get pop setdefault'),

@@ -34,7 +34,16 @@ type ForLoop = Record<string, unknown>
 /** A plain object, with Django's keys in Django's order. */
 export function forLoop(parent: unknown, source: Feed | null): ForLoop {
   const parentloop = parent === undefined ? {} : parent
-  const loop = { parentloop, length: 0, counter0: 0, counter: 0, revcounter: 0, revcounter0: 0, first: true, last: true }
+  const loop = {
+    parentloop,
+    length: 0,
+    counter0: 0,
+    counter: 0,
+    revcounter: 0,
+    revcounter0: 0,
+    first: true,
+    last: true,
+  }
   if (source === null) return loop
   for (const name of ['length', 'revcounter', 'revcounter0', 'last'] as const) {
     Object.defineProperty(loop, name, { get: () => source[name]() })

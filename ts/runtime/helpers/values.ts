@@ -34,7 +34,8 @@ function called(render: Render, owner: unknown, found: unknown): unknown {
   try {
     return callInTemplate(owner, found, render.config.stringIfInvalid)
   } catch (error) {
-    const isSilent = !types.isProxy(error) && (error as { silentVariableFailure?: unknown } | null)?.silentVariableFailure
+    const isSilent =
+      !types.isProxy(error) && (error as { silentVariableFailure?: unknown } | null)?.silentVariableFailure
     if (isSilent) return render.config.stringIfInvalid
     throw error
   }
@@ -162,7 +163,9 @@ export function markup(value: unknown): string {
 /** Django's `render_value_in_context`: the value as it would be printed here. */
 export function rendered(render: Render, value: unknown): string | SafeString {
   const kind = kindOf(value)
-  const printed = text(isNumeric(kind) || isTemporal(kind) ? callFilter(render, filterIndex('value.render'), value) : value)
+  const printed = text(
+    isNumeric(kind) || isTemporal(kind) ? callFilter(render, filterIndex('value.render'), value) : value,
+  )
   spend(STEP + sizeOf(printed))
   return typeof printed === 'string' && render.settings.autoescape ? new SafeString(escapeText(printed)) : printed
 }
