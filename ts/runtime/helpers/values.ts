@@ -45,7 +45,10 @@ function called(render: Render, owner: unknown, found: unknown): unknown {
 export const call = (render: Render, found: unknown): unknown => called(render, undefined, found)
 
 export function variable(render: Render, name: string): unknown {
-  return called(render, render.scope.data, render.scope.get(name))
+  const found = render.scope.get(name)
+  // A missing name has been looked for everywhere.
+  if (found === undefined) spend(STEP / 2)
+  return called(render, render.scope.data, found)
 }
 
 /** Goes on from a direct read of the data that gave `undefined` or a function. */
@@ -72,7 +75,7 @@ export function patiently<T>(render: Render, value: T, work: (settled: T) => unk
 
 export function attribute(render: Render, owner: unknown, name: string): unknown {
   if (name === 'length' && Array.isArray(owner)) return owner.length
-  if (owner === undefined) return undefined
+  if (owner === undefined) return void spend(STEP / 4)
   let found: unknown
   try {
     found = readAttribute(owner, name)
