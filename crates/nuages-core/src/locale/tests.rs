@@ -198,3 +198,11 @@ fn damaged_files_never_panic_and_what_parses_survives_a_rewrite() {
     }
     assert!(parsed > 100);
 }
+
+#[test]
+fn a_comment_after_a_string_stays_a_comment_when_it_is_written() {
+    let file = super::po::parse(b"msgid \"a\" #~ msgid \"b\"\nmsgstr \"c\"\n").unwrap();
+    let written = file.to_string();
+    assert_eq!(written, "# #~ msgid \"b\"\nmsgid \"a\"\nmsgstr \"c\"\n");
+    assert_eq!(super::po::parse(written.as_bytes()).unwrap().entries.len(), 1);
+}

@@ -99,7 +99,7 @@ impl Parser {
         self.line += 1;
         // Joined files leave a byte-order mark in the middle, and DOS editors a Ctrl-Z at the end.
         let line = line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\x1a');
-        let obsolete = line.strip_prefix("#~").map(str::trim_start).filter(|rest| rest.starts_with(['"', 'm']));
+        let obsolete = obsolete_part(line);
         self.read_tokens(obsolete.unwrap_or(line), obsolete.is_some()).map_err(|why| CatalogError::at(self.line, why))
     }
 
@@ -107,7 +107,8 @@ impl Parser {
         while !rest.is_empty() {
             if rest.starts_with('#') {
                 self.end_entry();
-                self.entry.comments.push(rest.into());
+                // Comments are written on lines of their own, where this one would start an obsolete entry.
+                self.entry.comments.push(if obsolete_part(rest).is_some() { format!("# {rest}") } else { rest.into() });
                 break;
             }
             rest = match rest.strip_prefix('"') {
@@ -188,6 +189,10 @@ impl Parser {
             target.push_str(&charset.decode(&bytes).map_err(misfit)?);
         }
     }
+}
+
+fn obsolete_part(line: &str) -> Option<&str> {
+    line.strip_prefix("#~").map(str::trim_start).filter(|rest| rest.starts_with(['"', 'm']))
 }
 
 const UNCLOSED: &str = "the string has no closing quote";
