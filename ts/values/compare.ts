@@ -32,7 +32,8 @@ function same(a: unknown, b: unknown, depth: number, effort: Effort | undefined)
   spend(STEP / 2)
   const kind = settledKind(a)
   const other = settledKind(b)
-  if (isNumeric(kind)) return isNumeric(other) && compareNumbers(a, b) === 0
+  // Inside a container Python tests identity first, so a NaN there equals itself.
+  if (isNumeric(kind)) return (depth > 0 && Object.is(a, b)) || (isNumeric(other) && compareNumbers(a, b) === 0)
   if (kind === Kind.AsyncIterable || other === Kind.AsyncIterable) return sameAwaited(a, b, depth, effort)
   if (kind !== other && !(isMapping(kind) && isMapping(other))) return false
   if (kind === Kind.Str) {
