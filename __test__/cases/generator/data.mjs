@@ -129,7 +129,7 @@ export const MAKERS = {
   date: (r) =>
     r.either(
       () => ({ '@instant': instant(r) }),
-      () => ({ '@zoned': `${instant(r)} ${r.word(ZONES)}` }),
+      () => ({ '@zoned': `${instant(r)} ${r.word(ZONES).replace('UTC', 'Etc/UTC')}` }),
       () => ({ '@naive': wallTime(r) }),
       () => (r.chance(0.6) ? { '@date': day(r) } : { '@time': clock(r) }),
     ),

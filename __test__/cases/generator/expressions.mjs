@@ -157,6 +157,8 @@ export class Expressions {
     // A width or a precision from any number could ask for gigabytes.
     const stray = () => (r.chance(0.5) ? r.word(STRAY_ARGUMENTS) : this.variable(r.word('flag small list date')))
     const written = r.chance(0.05) ? stray() : this.#argument(argument.replace('?', ''))
+    // Python takes a list of small integers here as bytes.
+    if (name === 'urlencode' && written.startsWith('list')) return `|${name}${rest}`
     return `|${name}:${this.hasSuper && /^[a-z]/.test(written) ? r.word('2 "3"') : written}${rest}`
   }
 

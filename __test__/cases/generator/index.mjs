@@ -125,7 +125,8 @@ function damage(r, template) {
   const at = r.between(0, tokens.length - 1)
   const stray = r.pick(STRAYS)
   tokens[at] = r.pick(['', stray, tokens[at] + stray, `${tokens[at]} ${stray} `, `${tokens[at]} ${tokens[at]}`])
-  return tokens.join('')
+  // Django prints `block` as its tree of nodes.
+  return tokens.join('').replace(/\bblock(?=\s*(?:\}\}|\|))/g, 'block.name')
 }
 
 function mainTemplate(project, share) {

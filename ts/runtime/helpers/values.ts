@@ -55,6 +55,7 @@ export function variable(render: Render, name: string): unknown {
 export function afterData(render: Render, name: string, read: unknown): unknown {
   const { scope } = render
   const found = read === undefined ? undefined : dataVariable(scope.data, name, read)
+  spend(STEP / 2)
   return called(render, scope.data, found === undefined ? scope.fallback(name) : found)
 }
 
@@ -89,7 +90,7 @@ export function attribute(render: Render, owner: unknown, name: string): unknown
 
 /** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. */
 export function after(render: Render, owner: unknown, name: string, read: unknown): unknown {
-  return owner === undefined ? undefined : called(render, owner, attributeAfterRead(owner, name, read))
+  return owner === undefined ? void spend(STEP / 4) : called(render, owner, attributeAfterRead(owner, name, read))
 }
 
 export function missingVariable(render: Render, [name]: readonly string[], locals: readonly string[]): never {

@@ -71,7 +71,7 @@ fn run_in<In: Source<Out>, Out: Unit>(
     joined: &[In],
     (entries, at, style): (&[[i32; 2]], &mut Cursor, Style),
 ) {
-    let spare = &mut buffer.data[buffer.length..];
+    let spare = buffer.spare(PAD);
     let run = Run { texts, spare, source: &joined[at.text..], entries: &entries[at.entry..], style };
     let [spare_left, source_left, entries_left] = simd::dispatch(run);
     buffer.length = buffer.data.len() - spare_left;
