@@ -34,7 +34,12 @@ export class Template implements Renderable {
 
   /** Awaits each promise that the template reaches. */
   renderAsync(data?: object, options?: RenderOptions): Promise<string> {
-    return runAsync(this.#runnable, data, options)
+    return runAsync(this.#runnable, data, options, Encoding.String) as Promise<string>
+  }
+
+  /** @internal For the adapters. */
+  renderToBufferAsync(data?: object, options?: RenderOptions): Promise<Buffer> {
+    return runAsync(this.#runnable, data, options, Encoding.Utf8) as Promise<Buffer>
   }
 
   /** Gives UTF-8 chunks as they are asked for, and sends what is ready before it waits. */

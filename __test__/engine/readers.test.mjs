@@ -118,3 +118,21 @@ test('a render goes on after the memory of short buffers is detached', (t) => {
   }
   t.is(String(template.renderToBuffer({ text: 'second' })), 'second')
 })
+
+test('long runs of values come out alike in every width', async (t) => {
+  const escaped = (text) => text.replaceAll('<', '&lt;')
+  for (const letter of ['a', 'é', 'Ā']) {
+    for (const [before, printed] of [['', ''], ['é', 'é'], ['€', '€'], ['{{ "abc"|truncatechars:2 }}', 'a…']]) {
+      const words = Array.from({ length: 70 }, (_, length) => `${letter.repeat(length)}${length % 3 ? '' : '<'}`)
+      const source = `{% for word in words %}[{{ word }}|${before}{{ word|cut:"x" }}{{ word|safe }}]{% endfor %}`
+      const template = new Engine().fromString(source)
+      const expected = words.map((word) => `[${escaped(word)}|${printed}${escaped(word)}${word}]`).join('')
+      t.is(await output(template, { words }), expected)
+      t.is(template.renderToBuffer({ words }).toString(), expected)
+    }
+  }
+})
+
+test('an attribute of None is missing, whatever was read before it', async (t) => {
+  t.is(await page({ page: '{{ a.name }}[{{ b.name }}]' }, { a: { name: () => 'called' }, b: null }), 'called[]')
+})

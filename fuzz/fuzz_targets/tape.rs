@@ -81,7 +81,8 @@ fn flags_filters(entries: &[[i32; 2]], site: &Site) -> bool {
     true
 }
 
-fn page(encoding: Encoding, tape: &Tape, joined: &Joined, site: &Site) -> Option<String> {
+fn page(encoding: Encoding, tape: &Tape, units: &[u16], site: &Site) -> Option<String> {
+    let joined = &mut joined(units);
     let mut renderer = Renderer::default();
     renderer.fuel = 1 << 16;
     renderer.start(encoding);
@@ -109,7 +110,7 @@ fuzz_target!(|bytes: &[u8]| {
     let joined = joined(&units);
     SITE.with(|site| {
         let tape = Tape { entries: &entries, doubles: &doubles };
-        let pages = [Encoding::Latin1, Encoding::Utf16, Encoding::Utf8].map(|each| page(each, &tape, &joined, site));
+        let pages = [Encoding::Latin1, Encoding::Utf16, Encoding::Utf8].map(|each| page(each, &tape, &units, site));
         if flags_filters(&entries, site) {
             assert_eq!(pages[0], pages[1]);
             // Halves of a pair from two values meet in a string, but are encoded apart.

@@ -42,9 +42,11 @@ impl Resources for Site {
 
 pub fn joined(units: &[u16]) -> Joined {
     let mut joined = Joined::default();
-    joined.load(units.len(), |room| {
-        room[..units.len()].copy_from_slice(units);
-        units.len()
-    });
+    // The length decides which way text that fits both comes in.
+    if units.len().is_multiple_of(2) && units.iter().all(|&unit| unit < 0x100) {
+        joined.load_latin1(units.len(), |room| room.iter_mut().zip(units).map(|(to, &unit)| *to = unit as u8).count());
+    } else {
+        joined.load(units.len(), |room| room.iter_mut().zip(units).map(|(to, &unit)| *to = unit).count());
+    }
     joined
 }

@@ -5,6 +5,7 @@ import { layerOf, merge } from '../layers'
 import type { Renderable, RenderOptions } from '../renderable'
 import { type AnyRequest, attach, type Server, type Suppliers } from '../request'
 import { checkOptions } from '../suggest'
+import { Template } from '../template'
 import { isPending, isPlainObject } from '../values'
 import { Chunks } from './chunks'
 
@@ -66,8 +67,9 @@ type Produce<T> = (template: Renderable, data: object | undefined, options: Rend
 
 const toText: Produce<string> = (template, data, options) => template.renderAsync(data, options)
 
-/** The one choice between a string and bytes, for a whole page that goes straight to the client. */
-const toBody: Produce<Body> = toText
+/** A whole page that goes straight to the client is made as bytes: docs/speed.md has the comparison. */
+const toBody: Produce<Body> = (template, data, options) =>
+  template instanceof Template ? template.renderToBufferAsync(data, options) : toText(template, data, options)
 
 function withLocals(data: object | undefined, locals: readonly object[]): object | undefined {
   if (locals.length === 0) return data

@@ -43,13 +43,13 @@ function decode(kind: number, result: string | number, input: unknown): unknown 
 
 /** `now` is given if, and only if, the filter reads the clock. */
 export function callFilter(caller: Caller, index: number, value: unknown, arg?: unknown, now?: Date): unknown {
-  const writer = Writer.open(caller, caller.settings, index, 0)
+  const writer = Writer.open(caller.settings, index, 0)
   try {
     let { end } = writer
     let text = put(writer, end, 0, value)
     if (arg !== undefined) text += put(writer, (end += 2), 0, arg)
     if (now !== undefined) text += put(writer, (end += 2), 0, now)
-    const result = writer.callFilter(end + 2, text)
+    const result = writer.callFilter(caller, end + 2, text)
     return decode(writer.tape[Header.Result], result, value)
   } finally {
     writer.close()

@@ -98,18 +98,21 @@ export class Render extends Budget {
     encoding: Encoding,
     mode: Mode,
   ) {
+    // With no call among the assignments, V8 makes the object in one step.
+    const isCareful = isPolluted()
+    const writer = Writer.open(settings, encoding, config.limits.outputSize)
+    writer.isPrompt = config.debug
     super(config.limits)
     this.config = config
     this.options = options
     this.serial = lastSerial = (lastSerial + 1) & 0x3fffffff
     this.mode = mode
-    this.isCareful = isPolluted()
+    this.isCareful = isCareful
     this.scope = scope
     this.current = undefined
     this.depth = 0
     this.settings = settings
-    this.writer = Writer.open(this, settings, encoding, config.limits.outputSize)
-    this.writer.isPrompt = config.debug
+    this.writer = writer
     this.isOver = false
     this.made = undefined
   }
@@ -153,14 +156,14 @@ export class Render extends Budget {
 
   beginCapture(): void {
     const outer = this.writer
-    this.writer = Writer.open(this, this.settings, Encoding.String, outer.room)
+    this.writer = Writer.open(this.settings, Encoding.String, outer.room)
     this.writer.outer = outer
     this.writer.isPrompt = outer.isPrompt
   }
 
   endCapture(): string {
     const { writer } = this
-    const text = writer.take(writer.end, writer.text) as string
+    const text = writer.take(this, writer.end, writer.text) as string
     this.dropWriter()
     this.charge(4 + (text.length >> 3))
     return text

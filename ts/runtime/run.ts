@@ -28,6 +28,25 @@ function settingsFor(config: Config, options: RenderOptions): Settings {
   return timeZone === undefined ? settings : settings.withZone(findZone(timeZone))
 }
 
+function refuseData(given: unknown): never {
+  const fault = given instanceof Promise ? '. Await the promise first' : `, not ${describe(given)}`
+  throw new TypeError(`A template's data must be an object of names${fault}.`)
+}
+
+function beginInContext(
+  config: Config,
+  context: Context,
+  settings: Settings,
+  options: RenderOptions | undefined,
+  encoding: Encoding,
+  mode: Mode,
+): Render {
+  const own = context.autoescape === undefined ? settings : settings.withAutoescape(context.autoescape)
+  const withRequest = context instanceof RequestContext ? { request: context.request, ...options } : options
+  return new Render(config, Context.scopeOf(context).copy(), own, withRequest, encoding, mode)
+}
+
+/** Rare work is in other functions, so that V8 inlines all of the common path. */
 export function begin(
   config: Config,
   data: unknown,
@@ -36,17 +55,10 @@ export function begin(
   mode: Mode,
 ): Render {
   if (thread.running > config.limits.depth) throw limitError(config.limits, 'depth')
-  let settings = options === undefined ? config.settings : settingsFor(config, options)
-  if (data instanceof Context) {
-    if (data.autoescape !== undefined) settings = settings.withAutoescape(data.autoescape)
-    const withRequest = data instanceof RequestContext ? { request: data.request, ...options } : options
-    return new Render(config, Context.scopeOf(data).copy(), settings, withRequest, encoding, mode)
-  }
+  const settings = options === undefined ? config.settings : settingsFor(config, options)
   const given = data ?? NO_DATA
-  if (typeof given !== 'object' || Array.isArray(given)) {
-    throw new TypeError(`A template's data must be an object of names, not ${describe(given)}.`)
-  }
-  if (given instanceof Promise) throw new TypeError("A template's data must be an object of names. Await the promise first.")
+  if (given instanceof Context) return beginInContext(config, given, settings, options, encoding, mode)
+  if (typeof given !== 'object' || Array.isArray(given) || given instanceof Promise) refuseData(given)
   return new Render(config, new Scope(given), settings, options, encoding, mode)
 }
 
@@ -67,13 +79,13 @@ export function runSync(template: Runnable, data: unknown, options: RenderOption
   const render = begin(template.config, data, options, encoding, Mode.Sync)
   const outer = stepIn(render)
   try {
-    if (options !== undefined || data instanceof RequestContext) {
+    if (render.options !== undefined) {
       const pending = addRequest(render, data)
       if (pending !== undefined) throw new PendingValueError(pending)
     }
     template.reader(render)(render)
     const { writer } = render
-    return writer.take(writer.end, writer.text)
+    return writer.take(render, writer.end, writer.text)
   } catch (error) {
     if (thread.running === 1) forgetPlace(error)
     throw error
@@ -91,20 +103,20 @@ export function* wholeTask(render: Render, template: Runnable, data: unknown): T
     if (pending !== undefined) yield pending
     yield* template.reader(render)(render) as Task
     const { writer } = render
-    return writer.take(writer.end, writer.text)
+    return writer.take(render, writer.end, writer.text)
   } catch (error) {
     forgetPlace(error)
     throw error
   }
 }
 
-export async function runAsync(template: Runnable, data: unknown, options: RenderOptions | undefined): Promise<string> {
-  const render = begin(template.config, data, options, Encoding.String, Mode.Async)
+export async function runAsync(template: Runnable, data: unknown, options: RenderOptions | undefined, encoding: Encoding) {
+  const render = begin(template.config, data, options, encoding, Mode.Async)
   let unwatch: (() => void) | undefined
   try {
-    const output = drive(render, wholeTask(render, template, data) as Task<string>)
-    if (typeof output === 'string') return output
-    return await new Promise<string>((resolve, reject) => {
+    const output = drive(render, wholeTask(render, template, data))
+    if (!(output instanceof Promise)) return output
+    return await new Promise<string | Buffer>((resolve, reject) => {
       output.then(resolve, reject)
       unwatch = watch(render, (reason) => {
         render.close()

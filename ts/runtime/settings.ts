@@ -77,8 +77,8 @@ export class Settings {
   /** Takes four words. */
   put(tape: Int32Array, at: number): void {
     tape[at] = (this.flags << STEP_SHIFT) | Entry.Settings
-    tape[at + 1] = this.language.id
+    tape[at + 1] = this.language.id | 0
     tape[at + 2] = this.zone.id | (this.defaultZone.id << 16)
-    tape[at + 3] = this.valueSize
+    tape[at + 3] = this.valueSize | 0
   }
 }

@@ -88,7 +88,7 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
       for (proceed(); this.#stopped === undefined && last === undefined; proceed()) {
         if (hasChunk()) {
           isDue = false
-          yield this.#counted(render, writer.take(Header.Words, ''))
+          yield this.#counted(render, writer.take(render, Header.Words, ''))
         } else {
           isAsked = true
           await new Promise<void>((wake) => (this.#wake = wake))

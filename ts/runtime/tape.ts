@@ -17,7 +17,8 @@ export const enum Header {
   Request,
   Result,
   SlabAt,
-  Words = 8,
+  FitsLatin1,
+  Words,
 }
 
 export const enum Entry {

@@ -14,10 +14,19 @@ export const enum Encoding {
 
 const MOST_IDLE = 8
 const CHUNK_SIZE = 16 * 1024
-const idle: Writer[] = []
+/** Closed writers, linked by `#nextIdle`. */
+const idle = { first: undefined as Writer | undefined, count: 0 }
 const functions = {} as TapeFunctions
 native.addTapeFunctions(functions)
 const { flush, finish, callFilter } = functions
+
+const WIDE = /[\u0100-\uffff]/
+
+/**
+ * V8 answers at once for a string that it holds as bytes. Short text is not worth the call, and long text would be
+ * kept alive as the last match.
+ */
+const isKnownLatin1 = (text: string, length: number): boolean => length > 256 && length < 65_536 && !WIDE.test(text)
 
 /** A tape, and the native output that it is flushed to. Each render and each captured body has its own. */
 export class Writer implements Tape {
@@ -35,8 +44,8 @@ export class Writer implements Tape {
   streams = false
   /** Each value is flushed as it is written, so a failure belongs to the place that the reader is at. */
   isPrompt = false
-  #budget: Budget | undefined = undefined
   #makesBytes = false
+  #nextIdle: Writer | undefined = undefined
 
   private constructor() {
     const buffer = new ArrayBuffer(WORDS * 8)
@@ -47,14 +56,19 @@ export class Writer implements Tape {
   }
 
   /** `request` is an `Encoding`, or the index of the filter to call. */
-  static open(budget: Budget, settings: Settings, request: number, room: number): Writer {
-    const writer = idle.pop() ?? new Writer()
+  static open(settings: Settings, request: number, room: number): Writer {
+    let writer = idle.first
+    if (writer === undefined) writer = new Writer()
+    else {
+      idle.first = writer.#nextIdle
+      idle.count--
+      writer.#nextIdle = undefined
+    }
     const { tape } = writer
-    tape[Header.Request] = request
+    tape[Header.Request] = request | 0
     tape[Header.Room] = room
     settings.put(tape, Header.Words)
     writer.end = Header.Words + 4
-    writer.#budget = budget
     writer.#makesBytes = request === Encoding.Utf8
     return writer
   }
@@ -69,21 +83,25 @@ export class Writer implements Tape {
     this.text = ''
     this.length = 0
     this.streams = this.isPrompt = false
-    this.outer = this.#budget = undefined
-    if (idle.length < MOST_IDLE) idle.push(this)
+    this.outer = undefined
+    if (idle.count === MOST_IDLE) return
+    this.#nextIdle = idle.first
+    idle.first = this
+    idle.count++
   }
 
-  #prepare(end: number, text: string): Budget {
+  #prepare(budget: Budget, end: number, text: string): void {
     const { tape } = this
-    const budget = this.#budget as Budget
+    // Strings come in too many shapes for an inline cache. After `+`, V8 needs none.
+    const { length } = '' + text
     // Checked here so that V8 need not flatten a string that would be refused.
-    if (text.length > budget.limits.outputSize) throw limitError(budget.limits, 'outputSize')
+    if (length > budget.limits.outputSize) throw limitError(budget.limits, 'outputSize')
     tape[Header.End] = end
-    tape[Header.TextLength] = text.length
+    tape[Header.TextLength] = length
+    tape[Header.FitsLatin1] = isKnownLatin1(text, length) ? 1 : 0
     tape[Header.Fuel] = budget.fuel
     this.end = Header.Words
     this.text = ''
-    return budget
   }
 
   #result(budget: Budget): number {
@@ -93,19 +111,19 @@ export class Writer implements Tape {
     return result
   }
 
-  flush(end: number, text: string): void {
+  flush(budget: Budget, end: number, text: string): void {
     if (end === Header.Words) return
-    const budget = this.#prepare(end, text)
+    this.#prepare(budget, end, text)
     flush(this.#id, text)
     this.length = this.#result(budget)
     budget.charge(0)
   }
 
   /** Flushes, and takes the output so far. */
-  take(end: number, text: string): string | Buffer {
-    const budget = this.#prepare(end, text)
+  take(budget: Budget, end: number, text: string): string | Buffer {
+    this.#prepare(budget, end, text)
     // A stream's consumer may detach a chunk, so chunks are never shared.
-    this.tape[Header.SlabAt] = this.#makesBytes && !this.streams ? slabOffset() : -1
+    this.tape[Header.SlabAt] = this.#makesBytes && !this.streams ? slabOffset() | 0 : -1
     const output = finish(this.#id, text)
     this.length = 0
     const length = this.#result(budget)
@@ -117,8 +135,8 @@ export class Writer implements Tape {
   }
 
   /** Calls the filter that this writer was opened for. The header then holds the kind of the result. */
-  callFilter(end: number, text: string): string | number {
-    const budget = this.#prepare(end, text)
+  callFilter(budget: Budget, end: number, text: string): string | number {
+    this.#prepare(budget, end, text)
     const result = callFilter(this.#id, text)
     this.#result(budget)
     return result

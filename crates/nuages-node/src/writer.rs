@@ -162,16 +162,12 @@ unsafe extern "C" fn read_tape<const JOB: u8>(env: sys::napi_env, info: sys::nap
     renderer.fuel = shared.words[header::FUEL].into();
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         let joined = &mut thread.joined.borrow_mut();
-        joined.load(shared.words[header::TEXT_LENGTH].max(0) as usize, |units| {
-            let mut written = 0;
-            if units.len() > 1 {
-                // SAFETY: Node writes at most `units.len()` units, terminator included. If it fails, none.
-                unsafe {
-                    sys::napi_get_value_string_utf16(env, arguments[1], units.as_mut_ptr(), units.len(), &mut written)
-                };
-            }
-            written
-        });
+        let length = shared.words[header::TEXT_LENGTH].max(0) as usize;
+        if shared.words[header::FITS_LATIN1] == 0 {
+            joined.load(length, |room| copy_text(env, arguments[1], room, sys::napi_get_value_string_utf16));
+        } else {
+            joined.load_latin1(length, |room| copy_text(env, arguments[1], room, sys::napi_get_value_string_latin1));
+        }
         let outcome = work::<JOB>(env, thread, renderer, shared, joined);
         joined.clear();
         outcome
@@ -199,6 +195,20 @@ unsafe extern "C" fn read_tape<const JOB: u8>(env: sys::napi_env, info: sys::nap
     ptr::null_mut()
 }
 
+type TextReader<Unit> = unsafe fn(sys::napi_env, sys::napi_value, *mut Unit, usize, *mut usize) -> sys::napi_status;
+
+/// Gives the number of units that `read` put in `room`, before a terminator.
+#[inline(always)]
+fn copy_text<U, Unit>(env: sys::napi_env, text: sys::napi_value, room: &mut [U], read: TextReader<Unit>) -> usize {
+    const { assert!(size_of::<U>() == size_of::<Unit>()) };
+    let mut written = 0;
+    if room.len() > 1 {
+        // SAFETY: Node writes at most `room.len()` units, terminator included. If it fails, none.
+        unsafe { read(env, text, room.as_mut_ptr().cast(), room.len(), &mut written) };
+    }
+    written
+}
+
 /// Gives the header's result, and the value to return (null for `undefined`).
 #[inline(always)]
 fn work<const JOB: u8>(
@@ -206,7 +216,7 @@ fn work<const JOB: u8>(
     thread: &Thread,
     renderer: &mut Renderer,
     Shared { words, doubles }: &Shared,
-    joined: &Joined,
+    joined: &mut Joined,
 ) -> std::result::Result<(i32, sys::napi_value), Fault> {
     let entries = header::WORDS / 2..(words[header::END] as usize).clamp(header::WORDS, WORDS) / 2;
     let tape = Tape { entries: &words.as_chunks().0[entries.clone()], doubles: &doubles[entries] };

@@ -88,9 +88,10 @@ export function attribute(render: Render, owner: unknown, name: string): unknown
   return called(render, owner, found)
 }
 
-/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. */
+/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. No owner, and `read` is stale. */
 export function after(render: Render, owner: unknown, name: string, read: unknown): unknown {
-  return owner === undefined ? void spend(STEP / 4) : called(render, owner, attributeAfterRead(owner, name, read))
+  if (owner === undefined) return void spend(STEP / 4)
+  return called(render, owner, attributeAfterRead(owner, name, owner === null ? undefined : read))
 }
 
 export function missingVariable(render: Render, [name]: readonly string[], locals: readonly string[]): never {

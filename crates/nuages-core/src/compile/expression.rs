@@ -21,6 +21,12 @@ pub enum Missing {
     Tested,
 }
 
+/// Whether a Rust filter needs more than its input on the tape.
+fn has_operands(used: &FilterUse) -> bool {
+    !matches!(used.arg, None | Some(Operand::Literal(_)))
+        || matches!(used.filter, FilterRef::Native(filter) if filter.reads_clock)
+}
+
 impl Compiler<'_> {
     pub fn expression(&mut self, expression: &Expression, missing: Missing) -> Var {
         self.expression_with(expression, missing, |_, _| {})
@@ -77,13 +83,23 @@ impl Compiler<'_> {
         let is_native = |used: &&FilterUse| matches!(used.filter, FilterRef::Native(_));
         let riding = filters.iter().rev().take_while(is_native).take(LONGEST_CHAIN).count();
         let (called, riding) = filters.split_at(filters.len() - riding);
+        let options = self.options();
+        let is_plain = called.is_empty() && !options.strict && options.string_if_invalid.is_empty();
+        if let Operand::Path(path) = &expression.operand
+            && is_plain
+            && self.waits_in_put()
+            && !riding.iter().any(has_operands)
+        {
+            // The tape takes `undefined` as empty text.
+            let value = self.lookup_unsettled(path);
+            return self.output_riding(value, riding);
+        }
         let value = self.input(expression, Missing::Invalid);
         let rest = |c: &mut Self| {
             c.apply_filters(value, called);
             c.output_riding(value, riding);
         };
         if filters.is_empty() && self.options().string_if_invalid.is_empty() {
-            // The tape takes `undefined` as empty text.
             return self.output(value);
         }
         match self.replace_missing(expression, Missing::Invalid, value) {
@@ -209,7 +225,7 @@ impl Compiler<'_> {
     /// A JS expression for Python's truth of `value`.
     pub fn truth(&self, value: Var) -> String {
         if self.inlines() {
-            format!("(typeof {value}===\"object\"?{value}!==null&&$truthy({value}):!!{value}||{value}!=={value})")
+            format!("({value}===true||{value}!==false&&{value}!==null&&$truthy({value}))")
         } else {
             format!("$truthy({value})")
         }

@@ -38,10 +38,28 @@ impl Compiler<'_> {
         value
     }
 
+    /// Like `lookup`, but the value may still be a promise.
+    pub(super) fn lookup_unsettled(&mut self, path: &str) -> Var {
+        let names: Vec<&str> = path.split('.').collect();
+        let (last, owner) = (names[names.len() - 1], &names[..names.len() - 1]);
+        if names.contains(&"super") || names[0] == "forloop" {
+            return self.lookup(path, false);
+        }
+        let value = self.var();
+        if owner.is_empty() {
+            self.root(last, value);
+        } else {
+            self.follow(owner, value, false);
+            self.read_attribute(value, last);
+        }
+        value
+    }
+
     fn follow(&mut self, names: &[&str], value: Var, required: bool) {
         let path = required.then(|| self.constant(List::of(names.iter().map(|name| Quoted(name))).to_string()));
         let taken = self.loop_field(names, value).unwrap_or_else(|| {
             self.root(names[0], value);
+            self.settle(value);
             if let Some(path) = &path {
                 let locals =
                     List::of(self.visible_locals(LONGEST_SUGGESTED).iter().map(|name| Quoted(name))).to_string();
@@ -84,23 +102,28 @@ impl Compiler<'_> {
             }
             (Home::Scope, _) => js!(self, "{value}=$variable(r,{key});"),
         }
-        self.settle(value);
     }
 
     /// Replaces `value` with its attribute.
     pub fn attribute(&mut self, value: Var, name: &str) {
+        self.read_attribute(value, name);
+        self.settle(value);
+    }
+
+    fn read_attribute(&mut self, value: Var, name: &str) {
         let key = Quoted(name);
         if self.reads_directly(name) && !self.inlines() {
             js!(self, "{value}=$readAttribute(r,{value},{key});");
         } else if self.reads_directly(name) {
-            js!(self, "{value}=(t={value}?.[{key}])===undefined||typeof t===\"function\"?$after(r,{value},{key},t):t;");
+            // With `?.`, V8 would keep a path for a missing owner in the optimised code.
+            js!(self, "{value}={value}===undefined||{value}===null||(t={value}[{key}])===undefined");
+            js!(self, "||typeof t===\"function\"?$after(r,{value},{key},t):t;");
         } else if let (true, Ok(index)) = (self.inlines(), name.parse::<u16>()) {
             js!(self, "{value}=Array.isArray({value})&&typeof(t={value}[{index}])!==\"function\"?t:");
             js!(self, "$attribute(r,{value},{key});");
         } else {
             js!(self, "{value}=$attribute(r,{value},{key});");
         }
-        self.settle(value);
     }
 
     /// Computes `forloop.counter` and the like from a loop's locals, and gives the number of names that this took.

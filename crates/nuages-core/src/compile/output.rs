@@ -57,7 +57,13 @@ impl Compiler<'_> {
         self.reader.open_step = None;
     }
 
-    fn put(&mut self, op: i32, value: Var, shortcut: Option<Shortcut>) {
+    /// Whether the test for a promise is left until a value has proved to be no string or integer. A stream cannot do
+    /// that: it has to send a step's text before it waits.
+    pub(super) fn waits_in_put(&self) -> bool {
+        self.plan.inlines && self.suspends() && !self.streams()
+    }
+
+    fn put(&mut self, op: i32, value: Var, shortcut: Option<Shortcut>, waits: bool) {
         if self.inlines() {
             // With no `FILTERED` bit, the renderer may skip the step's filter.
             let (text, int) = match shortcut {
@@ -68,7 +74,12 @@ impl Compiler<'_> {
             js!(self, "if(typeof {value}===\"string\"){{T[p]={text};T[p+1]=(t=\"\"+{value}).length;x+=t}}");
             js!(self, "else if(typeof {value}===\"number\"&&({value}|0)==={value}){{T[p]={int};T[p+1]={value}}}else ");
         }
-        js!(self, "x+=$put(w,p,{op},{value});");
+        js!(self, "{{");
+        if waits {
+            self.settle(value);
+            self.settle_within(value);
+        }
+        js!(self, "x+=$put(w,p,{op},{value})}}");
         self.advance(2);
     }
 
@@ -79,11 +90,13 @@ impl Compiler<'_> {
 
     /// Writes a value through Rust filters, which take `operands` as their arguments.
     pub(super) fn output_filtered(&mut self, value: Var, filters: Vec<(&'static Filter, Argument)>, operands: &[Var]) {
-        if self.suspends() {
+        // A flush must not come between operands and their entry.
+        let waits_in_put = self.waits_in_put() && operands.is_empty();
+        if !waits_in_put {
             operands.iter().chain([&value]).for_each(|&printed| self.settle_within(printed));
         }
         for &operand in operands {
-            self.put(FILTERED, operand, None);
+            self.put(FILTERED, operand, None, false);
         }
         let shortcut = match &filters[..] {
             [(filter, Argument::None)] => (filter.shortcut)(None),
@@ -91,10 +104,10 @@ impl Compiler<'_> {
             _ => None,
         };
         let op = self.step(filters);
-        self.put(op, value, shortcut);
+        self.put(op, value, shortcut, waits_in_put);
         if self.options().debug {
             // A failure then comes while its callers are still on the stack.
-            js!(self, "w.flush(p,x);p={};x=\"\";", header::WORDS);
+            js!(self, "w.flush(r,p,x);p={};x=\"\";", header::WORDS);
         }
     }
 
@@ -107,7 +120,7 @@ impl Compiler<'_> {
 
     pub fn check_room(&mut self) {
         let start = header::WORDS;
-        js!(self, "if(p>{FLUSH_AT}||x.length>{FLUSH_TEXT_AT}){{w.flush(p,x);p={start};x=\"\";");
+        js!(self, "if(p>{FLUSH_AT}||x.length>{FLUSH_TEXT_AT}){{w.flush(r,p,x);p={start};x=\"\";");
         js!(self, "{}}}", if self.streams() { "if(w.holdsChunk())yield" } else { "" });
         self.reader.unchecked_words = 0;
     }
@@ -164,8 +177,8 @@ impl Compiler<'_> {
         if self.suspends() {
             self.emit_text_for_stream();
             let start = header::WORDS;
-            js!(self, "if(typeof {value}===\"object\"&&typeof {value}?.then===\"function\")");
-            js!(self, "{{w.flush(p,x);p={start};x=\"\";{value}=yield {value}}}");
+            js!(self, "if(typeof {value}===\"object\"&&{value}!==null&&typeof {value}.then===\"function\")");
+            js!(self, "{{w.flush(r,p,x);p={start};x=\"\";{value}=yield {value}}}");
         }
     }
 
@@ -217,7 +230,7 @@ impl Compiler<'_> {
         self.seal();
         if self.suspends() {
             // If the capture has to wait, a stream sends what is ready, and no tape may hold entries meanwhile.
-            js!(self, "w.flush(p,x);p={};x=\"\";", header::WORDS);
+            js!(self, "w.flush(r,p,x);p={};x=\"\";", header::WORDS);
         }
         self.hand_over();
     }

@@ -107,12 +107,31 @@ pub fn write_int(number: i64, out: &mut String) {
     }
 }
 
-/// Writes the last `count` of a number's four digits. For so few, pushes beat a copy.
+/// `000` to `999`, and two more digits so that three can be read from anywhere.
+const DIGIT_TRIPLES: &str = {
+    const BYTES: [u8; 3002] = {
+        let mut bytes = [b'0'; 3002];
+        let mut at = 0;
+        while at < 3000 {
+            bytes[at] += (at / 3 / [100, 10, 1][at % 3] % 10) as u8;
+            at += 1;
+        }
+        bytes
+    };
+    let Ok(text) = str::from_utf8(&BYTES) else { unreachable!() };
+    text
+};
+
+/// Writes the last `count` of a number's four digits. A copy of fixed size needs no branch on a count of three or fewer.
 #[inline]
 pub fn write_last_digits(number: u32, count: usize, out: &mut String) {
-    for digit in [number / 1000, number / 100, number / 10, number].into_iter().skip(4 - count) {
-        out.push(char::from(b'0' + (digit % 10) as u8));
+    let end = out.len() + count;
+    if count > 3 {
+        out.push(char::from(b'0' + (number / 1000 % 10) as u8));
     }
+    let start = (number % 1000) as usize * 3 + 3 - count.min(3);
+    out.push_str(&DIGIT_TRIPLES[start..start + 3]);
+    out.truncate(end);
 }
 
 /// Python's `int(value)`.

@@ -15,11 +15,12 @@ pub enum Width {
     Wide,
 }
 
-/// Holds the text as UTF-16, and as bytes too where it fits, since bytes are quicker to escape.
+/// Holds the text as bytes where it fits, since bytes are quicker to escape, and as UTF-16 where that is needed.
 #[derive(Default)]
 pub struct Joined {
     units: Buffer<u16>,
     bytes: Buffer<u8>,
+    length: usize,
     width: Width,
 }
 
@@ -28,7 +29,7 @@ impl Joined {
     pub fn load(&mut self, length: usize, fill: impl FnOnce(&mut [u16]) -> usize) {
         self.clear();
         let length = fill(&mut self.units.spare(length + PAD)[..=length]).min(length);
-        self.units.length = length;
+        (self.length, self.units.length) = (length, length);
         // Whole blocks, which the compiler turns into vector code with no tail.
         let blocks = length.next_multiple_of(16);
         self.units.data[length..length + 16].fill(0);
@@ -45,7 +46,29 @@ impl Joined {
         };
     }
 
+    /// `load`, for text that is known to fit Latin-1.
+    pub fn load_latin1(&mut self, length: usize, fill: impl FnOnce(&mut [u8]) -> usize) {
+        self.clear();
+        self.length = fill(&mut self.bytes.spare(length + PAD)[..=length]).min(length);
+        self.width = Width::Ascii;
+        if self.bytes.data[..self.length].iter().fold(0, |all, byte| all | byte) >= 0x80 {
+            self.width = Width::Latin1;
+            self.widen();
+        }
+    }
+
+    /// Makes `units` meaningful.
+    #[inline]
+    pub(super) fn widen(&mut self) {
+        if self.units.length < self.length || self.units.data.is_empty() {
+            let units = self.units.spare(self.length + PAD);
+            units.iter_mut().zip(&self.bytes.data[..self.length]).for_each(|(unit, &byte)| *unit = byte.into());
+            self.units.length = self.length;
+        }
+    }
+
     pub fn clear(&mut self) {
+        self.length = 0;
         self.units.clear();
         self.bytes.clear();
     }
@@ -55,10 +78,10 @@ impl Joined {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.units.length
+        self.length
     }
 
-    /// Padded.
+    /// Padded. Meaningful unless the width is `Ascii`, and always after `widen`.
     pub fn units(&self) -> &[u16] {
         &self.units.data
     }
@@ -70,11 +93,11 @@ impl Joined {
 
     #[inline]
     pub fn text(&self, range: Range<usize>) -> Cow<'_, str> {
-        let units = &self.units()[range.clone()];
-        let is_ascii = self.width == Width::Ascii || units.iter().fold(0, |all, unit| all | unit) < 0x80;
-        match is_ascii.then(|| simd::ascii_text(&self.bytes()[range])).flatten() {
+        let units = || &self.units()[range.clone()];
+        let is_ascii = self.width == Width::Ascii || units().iter().fold(0, |all, unit| all | unit) < 0x80;
+        match is_ascii.then(|| simd::ascii_text(&self.bytes()[range.clone()])).flatten() {
             Some(text) => Cow::Borrowed(text),
-            None => Cow::Owned(String::from_utf16_lossy(units)),
+            None => Cow::Owned(String::from_utf16_lossy(units())),
         }
     }
 }

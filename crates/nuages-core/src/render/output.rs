@@ -142,15 +142,15 @@ impl Output {
     pub fn push_joined(&mut self, joined: &Joined, mut at: usize, end: usize, escaping: bool) -> Result<(), Fault> {
         while at < end {
             let mut length = PIECE.min(end - at);
-            let units = &joined.units()[at..];
-            if at + length < end && (0xD800..0xDC00).contains(&units[length - 1]) {
-                length -= 1;
-            }
             if self.takes_bytes(joined) {
                 self.bytes.push(&joined.bytes()[at..], length, escaping);
             } else if self.encoding == Encoding::Utf16 {
-                self.units.push(units, length, escaping);
+                self.units.push(&joined.units()[at..], length, escaping);
             } else {
+                let units = &joined.units()[at..];
+                if at + length < end && (0xD800..0xDC00).contains(&units[length - 1]) {
+                    length -= 1;
+                }
                 let spare = self.bytes.spare(length * GROWTH + PAD);
                 self.bytes.length += simd::encode_utf8(units, length, spare, escaping);
             }
@@ -160,8 +160,34 @@ impl Output {
         Ok(())
     }
 
-    #[inline]
-    pub fn push_str(&mut self, mut text: &str, escaping: bool) -> Result<(), Fault> {
+    /// Writes a step whose value is `text`.
+    #[inline(always)]
+    pub fn push_step(&mut self, program: &Program, step: usize, text: &str, escaping: bool) -> Result<(), Fault> {
+        let texts = match self.encoding {
+            Encoding::Utf8 => program.utf8().step(step),
+            Encoding::Latin1 if text.is_ascii() => program.latin1().step(step),
+            _ => None,
+        };
+        let (length, staged) = (text.len(), &mut self.staged_bytes);
+        let written = texts.filter(|_| length <= PIECE).and_then(|texts| {
+            texts.surround(self.bytes.spare(0), length * GROWTH, |out| {
+                let first = if escaping { staged.spare(length + PAD) } else { &mut *out };
+                first[..length].copy_from_slice(text.as_bytes());
+                if escaping { simd::escape(&staged.data, length, out) } else { length }
+            })
+        });
+        match written {
+            Some(written) => self.bytes.length += written,
+            None => {
+                self.push_static(program, step, false);
+                self.push_str(text, escaping)?;
+                self.push_static(program, step, true);
+            }
+        }
+        Ok(())
+    }
+
+    fn push_str(&mut self, mut text: &str, escaping: bool) -> Result<(), Fault> {
         while text.len() > PIECE {
             let piece;
             (piece, text) = text.split_at(text.floor_char_boundary(PIECE));

@@ -4,7 +4,7 @@ use super::{
     joined::Joined,
     output::{Buffer, Encoding, Output},
     program::Program,
-    simd::{self, GROWTH, Job, Kernel, PAD, Texts, Unit},
+    simd::{self, GROWTH, Job, Kernel, PAD, SHORT, Texts, Unit},
     tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, kind},
 };
 
@@ -39,12 +39,24 @@ pub fn run(
 /// How units of the joined values become units of the output.
 trait Source<Out>: Unit {
     fn write(kernel: impl Kernel, source: &[Self], length: usize, destination: &mut [Out], escaping: bool) -> usize;
+
+    /// Escapes at most `SHORT` units.
+    #[inline(always)]
+    fn write_short(kernel: impl Kernel, source: &[Self], length: usize, destination: &mut [Out]) -> usize {
+        Self::write(kernel, source, length, destination, true)
+    }
 }
 
 impl<U: Unit> Source<U> for U {
     #[inline(always)]
-    fn write(kernel: impl Kernel, source: &[U], length: usize, destination: &mut [U], escaping: bool) -> usize {
-        if escaping { kernel.escape(source, length, destination) } else { simd::copy(source, length, destination) }
+    fn write(_: impl Kernel, source: &[U], length: usize, destination: &mut [U], escaping: bool) -> usize {
+        // Written in place, the loop for long text would take the registers that short values need.
+        if escaping { simd::escape_long(source, length, destination) } else { simd::copy(source, length, destination) }
+    }
+
+    #[inline(always)]
+    fn write_short(kernel: impl Kernel, source: &[U], length: usize, destination: &mut [U]) -> usize {
+        kernel.escape_short(source, length, destination)
     }
 }
 
@@ -85,13 +97,24 @@ impl<In: Source<Out>, Out: Unit> Job for Run<'_, In, Out> {
     fn run(self, kernel: impl Kernel) -> [usize; 3] {
         let Self { texts, mut spare, mut source, mut entries, style } = self;
         let integers_below = if style.plain_integers { 100_000_000 } else { 0 };
+        let escaped = if style.autoescape { kind::STR } else { -1 };
         while let [[op, payload], later @ ..] = entries {
             let Some(step) = texts.step((*op as u32 >> STEP_SHIFT) as usize) else { break };
             let (value, number) = (op & (KIND_MASK | FILTERED), *payload as u32);
             let length = number as usize;
             // A chain of tests predicts better here than the jump table that a `match` becomes.
-            let written = if (kind::STR..=kind::SAFE).contains(&value) && length + PAD <= source.len() {
-                let escaping = style.autoescape && value == kind::STR;
+            let written = if value == escaped && length <= SHORT && length + PAD <= source.len() {
+                let written = step.surround(
+                    spare,
+                    SHORT * GROWTH,
+                    #[inline(always)]
+                    |out| In::write_short(kernel, source, length, out),
+                );
+                written.inspect(|_| source = &source[length..])
+            } else if value == kind::INT && number < integers_below {
+                step.surround(spare, 8, |out| write_digits(number, out))
+            } else if (kind::STR..=kind::SAFE).contains(&value) && length + PAD <= source.len() {
+                let escaping = value == escaped;
                 let written = step.surround(
                     spare,
                     length * GROWTH,
@@ -99,8 +122,6 @@ impl<In: Source<Out>, Out: Unit> Job for Run<'_, In, Out> {
                     |out| In::write(kernel, source, length, out, escaping),
                 );
                 written.inspect(|_| source = &source[length..])
-            } else if value == kind::INT && number < integers_below {
-                step.surround(spare, 8, |out| write_digits(number, out))
             } else if value == kind::TEXT {
                 step.surround(spare, 0, |_| 0)
             } else {
@@ -114,18 +135,27 @@ impl<In: Source<Out>, Out: Unit> Job for Run<'_, In, Out> {
     }
 }
 
-/// Writes a number of up to eight digits with no branch: each multiplication splits every group of digits in two.
+/// The three digits of each number below 1,000, first digit in the low byte.
+static TRIPLES: [u32; 1000] = {
+    let mut table = [0; 1000];
+    let mut number = 0;
+    while number < 1000 {
+        table[number as usize] = 0x30_3030 | (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
+        number += 1;
+    }
+    table
+};
+
+/// Writes a number of up to eight digits.
 #[inline(always)]
 fn write_digits<U: Unit>(number: u32, destination: &mut [U]) -> usize {
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
-    let twos = hundreds | (fours - hundreds * 100) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | (twos - tens * 10) << 8;
+    let triple = |number: u32| u64::from(TRIPLES[number as usize]);
+    let six = |number: u32| triple(number / 1000) << 16 | triple(number % 1000) << 40;
+    let digits =
+        if number < 1_000_000 { six(number) } else { triple(number / 1_000_000) >> 8 | six(number % 1_000_000) };
     // The length is found apart from the digits, so that what follows need not wait for them.
     let length = (number | 1).ilog10() + 1;
-    let text = (digits | 0x3030_3030_3030_3030) >> (64 - length * 8);
-    destination[..8].copy_from_slice(&text.to_le_bytes().map(U::from));
+    destination[..8].copy_from_slice(&(digits >> (64 - length * 8)).to_le_bytes().map(U::from));
     length as usize
 }
 

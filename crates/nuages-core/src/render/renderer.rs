@@ -119,7 +119,13 @@ impl Renderer {
     }
 
     /// Adds a tape to the output, which may grow to `room` units.
-    pub fn run(&mut self, tape: &Tape, joined: &Joined, room: usize, resources: &impl Resources) -> Result<(), Fault> {
+    pub fn run(
+        &mut self,
+        tape: &Tape,
+        joined: &mut Joined,
+        room: usize,
+        resources: &impl Resources,
+    ) -> Result<(), Fault> {
         self.output.room = room;
         if joined.width() == Width::Wide {
             self.output.widen();
@@ -140,6 +146,9 @@ impl Renderer {
                 operands.get_or_insert(at);
                 skip(tape, joined, &mut at)?;
             } else {
+                if self.output.encoding == Encoding::Utf16 {
+                    joined.widen();
+                }
                 let start = at.entry;
                 if op & FILTERED == 0 {
                     self.run_plain(tape, joined, &mut at)?;
@@ -178,11 +187,13 @@ impl Renderer {
         let program = self.program.as_deref().ok_or(Fault::Malformed)?;
         let Step { filters, .. } = program.steps.get(self.step).ok_or(Fault::Malformed)?;
         let autoescape = self.state.has(flag::AUTOESCAPE);
-        self.output.push_static(program, self.step, false);
         match tape.entries[at.entry][0] & KIND_MASK {
             value @ (kind::TEXT | kind::STR | kind::SAFE) if filters.is_empty() => {
                 let range = skip(tape, joined, at)?;
+                self.output.push_static(program, self.step, false);
                 self.output.push_joined(joined, range.start, range.end, autoescape && value == kind::STR)?;
+                self.output.push_static(program, self.step, true);
+                Ok(())
             }
             _ => {
                 self.has_filtered = true;
@@ -197,20 +208,19 @@ impl Renderer {
                     let call = TapeCall { filter, argument, settings: &settings };
                     call.run(&mut value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
                 }
-                match value {
-                    Value::Safe(text) => self.output.push_str(text, false)?,
-                    Value::Str(text) | Value::Object { text, .. } => self.output.push_str(text, autoescape)?,
+                let (text, escaping) = match value {
+                    Value::Safe(text) => (text, false),
+                    Value::Str(text) | Value::Object { text, .. } => (text, autoescape),
                     _ => {
                         let local = zone::to_local_time(&value, &settings);
                         self.printed.clear();
                         format::localize(local.as_ref().unwrap_or(&value), &settings, &mut self.printed)?;
-                        self.output.push_str(&self.printed, autoescape)?;
+                        (self.printed.as_str(), autoescape)
                     }
-                }
+                };
+                self.output.push_step(program, self.step, text, escaping)
             }
         }
-        self.output.push_static(program, self.step, true);
-        Ok(())
     }
 
     /// Calls one filter. The tape holds the settings, the input, the argument if there is one, and the clock if the

@@ -26,6 +26,8 @@ pub mod header {
     pub const RESULT: usize = 5;
     /// In: where a short page of bytes may go in the slab, or -1.
     pub const SLAB_AT: usize = 6;
+    /// In: not zero if the joined values are known to fit Latin-1.
+    pub const FITS_LATIN1: usize = 7;
     pub const WORDS: usize = 8;
 }
 

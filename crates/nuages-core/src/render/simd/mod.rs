@@ -30,6 +30,8 @@ use x86::Sse2 as Baseline;
 pub const PAD: usize = 128;
 /// The most units that one unit can become.
 pub const GROWTH: usize = 6;
+/// The longest value for `Kernel::escape_short`.
+pub const SHORT: usize = 32;
 
 /// A code unit of Latin-1, UTF-8 or UTF-16.
 pub trait Unit: Copy + Default + From<u8> + Into<u16> + 'static {
@@ -69,7 +71,7 @@ fn is_special(unit: u16) -> bool {
 
 /// One instruction set's way to look at a block of units.
 trait Lanes {
-    /// At most `PAD / 2`.
+    /// A power of two, and at most `PAD / 2`.
     const COUNT: usize;
     /// The distance between two lanes' bits in a mask.
     const STRIDE: usize;
@@ -127,10 +129,35 @@ unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize
     }
 }
 
+/// Copies one block, and escapes only if it has to. Most values take no more than this.
+///
+/// # Safety
+/// The processor must have `L`'s instruction set.
+#[inline(always)]
+unsafe fn escape_short_with<L: Lanes, U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+    #[cold]
+    #[inline(never)]
+    fn escape_found<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+        BaselineKernel.escape(source, length, destination)
+    }
+    const { assert!(SHORT.is_multiple_of(L::COUNT)) };
+    assert!(length <= SHORT);
+    destination[..SHORT].copy_from_slice(&source[..SHORT]);
+    let found = (0..SHORT).step_by(L::COUNT).fold(0, |found, at| {
+        // SAFETY: the copy has shown that `SHORT` units are readable, and they are a whole number of blocks.
+        let mask = unsafe { L::special(source.as_ptr().add(at)) };
+        found | mask & !u64::MAX.unbounded_shl((length.saturating_sub(at) * L::STRIDE) as u32)
+    });
+    if found == 0 { length } else { escape_found(source, length, destination) }
+}
+
 /// The text functions of one instruction set. Holding a value of such a type proves that the processor has it.
 pub trait Kernel: Copy {
     /// Escapes the first `length` units of `source`, and gives the length of the result.
     fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize;
+
+    /// `escape`, for at most `SHORT` units.
+    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize;
 
     /// Encodes the first `length` units of `source` as UTF-8, and gives the length of the result.
     /// A lone surrogate becomes U+FFFD.
@@ -147,6 +174,12 @@ impl Kernel for BaselineKernel {
         check_room(source.len(), length, destination.len());
         // SAFETY: the room was just checked.
         unsafe { escape_with::<Baseline, U>(source.as_ptr(), length, destination.as_mut_ptr()) }
+    }
+
+    #[inline(always)]
+    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+        // SAFETY: every processor has the baseline.
+        unsafe { escape_short_with::<Baseline, U>(source, length, destination) }
     }
 
     #[inline(always)]
@@ -191,9 +224,14 @@ impl<U: Unit> Job for Escape<'_, U> {
 /// `Kernel::escape`, for one value.
 #[inline(always)]
 pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
-    if length <= Baseline::COUNT {
-        return BaselineKernel.escape(source, length, destination);
+    if length <= SHORT {
+        return BaselineKernel.escape_short(source, length, destination);
     }
+    escape_long(source, length, destination)
+}
+
+#[inline(never)]
+pub fn escape_long<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
     dispatch(Escape(source, length, destination))
 }
 

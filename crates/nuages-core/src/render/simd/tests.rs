@@ -40,10 +40,25 @@ fn run<U: Unit, Out: Unit>(text: &[U], function: impl Fn(&[U], usize, &mut [Out]
     destination
 }
 
+struct EscapeShort<'a, U>(&'a [U], usize, &'a mut [U]);
+
+impl<U: Unit> Job for EscapeShort<'_, U> {
+    type Result = usize;
+
+    fn run(self, kernel: impl Kernel) -> usize {
+        kernel.escape_short(self.0, self.1, self.2)
+    }
+}
+
 fn check_escapers<U: Unit + PartialEq + std::fmt::Debug>(text: &[U]) {
     let want = expected(text);
     assert_eq!(run(text, escape), want);
-    assert_eq!(run(text, |from, n, to| dispatch(Escape(from, n, to))), want);
+    assert_eq!(run(text, escape_long), want);
+    if text.len() <= SHORT {
+        assert_eq!(run(text, |from, n, to| dispatch(EscapeShort(from, n, to))), want);
+        // SAFETY: scalar code runs anywhere.
+        assert_eq!(run(text, |from, n, to| unsafe { escape_short_with::<Scalar, U>(from, n, to) }), want);
+    }
     assert_eq!(run(text, |from, n, to| BaselineKernel.escape(from, n, to)), want);
     // SAFETY: `run` pads both slices.
     assert_eq!(run(text, |from, n, to| unsafe { escape_with::<Scalar, U>(from.as_ptr(), n, to.as_mut_ptr()) }), want);
@@ -78,5 +93,5 @@ fn every_unit_is_encoded() {
 #[test]
 #[should_panic(expected = "assertion failed")]
 fn an_unpadded_source_is_refused() {
-    escape(b"a<b", 3, &mut [0; 1024]);
+    escape_long(b"a<b", 3, &mut [0; 1024]);
 }

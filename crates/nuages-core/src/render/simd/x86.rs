@@ -1,6 +1,6 @@
 use std::arch::x86_64::*;
 
-use super::{Job, Kernel, Lanes, Narrowing, Unit, check_room, encode_with, escape_with};
+use super::{Job, Kernel, Lanes, Narrowing, Unit, check_room, encode_with, escape_short_with, escape_with};
 
 pub struct Sse2;
 
@@ -115,13 +115,13 @@ impl Kernel for Avx2Kernel {
         check_room(source.len(), length, destination.len());
         let (source, destination) = (source.as_ptr(), destination.as_mut_ptr());
         // SAFETY: the room was just checked, and only `detect` makes this type.
-        unsafe {
-            if length <= Avx2::COUNT {
-                escape_with::<Avx2, U>(source, length, destination)
-            } else {
-                escape_with::<DoubleAvx2, U>(source, length, destination)
-            }
-        }
+        unsafe { escape_with::<DoubleAvx2, U>(source, length, destination) }
+    }
+
+    #[inline(always)]
+    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+        // SAFETY: only `detect` makes this type.
+        unsafe { escape_short_with::<Avx2, U>(source, length, destination) }
     }
 
     #[inline(always)]
