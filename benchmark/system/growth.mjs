@@ -1,5 +1,5 @@
 import { createEngine } from '../engines/nuages.mjs'
-import { cycling, interleave, speedRatio, warm, writeOut } from '../measure.mjs'
+import { cycling, interleave, speedRatio, writeOut } from '../measure.mjs'
 import { table, times } from '../publish.mjs'
 import { dataSets, workloads } from '../workloads.mjs'
 
@@ -29,18 +29,19 @@ function includes(count) {
   return cycling((data) => template.renderToBuffer(data), PERSON)
 }
 
+/** V8 optimises a function after so many calls, so each size is warmed by the same number of renders: the last column. */
 const SUBJECTS = [
-  ['rows of the select', rows, [100, 1000, 10_000]],
-  ['paragraphs of source, rendered', source, [10, 100, 1000]],
-  ['paragraphs of source, compiled and rendered', compilation, [10, 100, 1000]],
-  ['includes of different templates', includes, [10, 100, 1000]],
+  ['rows of the select', rows, [100, 1000, 10_000], 1000],
+  ['paragraphs of source, rendered', source, [10, 100, 1000], 100_000],
+  ['paragraphs of source, compiled and rendered', compilation, [10, 100, 1000], 100],
+  ['includes of different templates', includes, [10, 100, 1000], 100_000],
 ]
 
 export async function growth() {
   const lines = []
-  for (const [title, make, sizes] of SUBJECTS) {
+  for (const [title, make, sizes, warmings] of SUBJECTS) {
     const cases = Object.fromEntries(sizes.map((size) => [size, make(size)]))
-    for (const run of Object.values(cases)) warm(run, 1500)
+    for (const run of Object.values(cases)) for (let count = 0; count < warmings; count++) run()
     const results = await interleave(cases, 7)
     lines.push([title, sizes.join(', '), ...[0, 1].map((step) => times(speedRatio(results, sizes[step], sizes[step + 1])))])
   }
