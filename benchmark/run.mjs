@@ -13,7 +13,7 @@ import { coldStart, dataSets, workloads } from './workloads.mjs'
 
 const { values: flags } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '7' },
+    rounds: { type: 'string', default: '11' },
     only: { type: 'string' },
     'no-write': { type: 'boolean' },
     section: { type: 'string', default: 'pages' },

@@ -102,3 +102,16 @@ test('the default allows a table of a million cells, and 100,000 included rows w
   const items = range(100_000).map((id) => ({ id, name: 'a lamp', day: new Date(0), tags: ['a', 'b'] }))
   t.true(engine.renderToString('list', { items, chosen: range(100) }).endsWith(';A Lamp 1970 a,b;'))
 })
+
+test("a large dict's keys are listed once for its truth, which still follows its contents", (t) => {
+  const target = Object.fromEntries(pairs)
+  let listings = 0
+  const dict = new Proxy(target, { ownKeys: () => (listings++, Object.keys(target)) })
+  const template = engineOf({}).fromString('{% for pass in passes %}{% if dict %}x{% endif %}{% endfor %}')
+  t.is(template.render({ dict, passes: range(100) }), 'x'.repeat(100))
+  t.is(listings, 1)
+  delete target.k0
+  t.is(template.render({ dict, passes: [1] }), 'x')
+  for (const [key] of pairs) delete target[key]
+  t.is(template.render({ dict, passes: [1] }), '')
+})

@@ -12,7 +12,7 @@ use nuages_core::{
     filters,
     library::{Environment, Options},
     render::{
-        Encoding, Joined, Page, Renderer,
+        Encoding, Page, Renderer,
         tape::{FILTERED, KIND_MASK, STEP_SHIFT, Tape, flag, kind},
     },
     syntax::{Names, parse},

@@ -72,7 +72,7 @@ export class Compiled implements Runnable {
     if ('message' in parsed) throw attachPlace(refusalError(parsed), this.place(parsed.start, parsed.end))
     noteGrowth()
     this.id = parsed.id
-    this.steps = 2 + (parsed.nodes >> 4)
+    this.steps = 4 + (parsed.nodes >> 4)
     this.blocks = parsed.blocks
     this.partials = parsed.partials.map((name, index) => new Partial(this, name, index))
     this.customTags = parsed.customUses.map(({ tag, clauses }, index) => compileCustomTag(this, index, tag, clauses))

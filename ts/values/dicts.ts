@@ -65,6 +65,7 @@ export function pair(entry: Entry): Tuple {
 }
 
 export function viewOf(dict: object, type: ViewType): DictView {
+  spend(3 * STEP)
   if (type === 'keys') return new DictView(dict, type, keysOf(dict))
   return new DictView(dict, type, entriesOf(dict).map(type === 'items' ? pair : (entry) => entry[1]))
 }

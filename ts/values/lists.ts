@@ -1,5 +1,5 @@
 /** Iteration, length and truth. */
-import { checkListSize } from './bounds'
+import { checkListSize, spend, STEP } from './bounds'
 import { parseDecimal } from './decimal'
 import { isMap, keysOf, sizeOf } from './dicts'
 import { Kind, settledKind, tagOf, textOf } from './kind'
@@ -80,9 +80,19 @@ export function truthy(value: unknown): boolean {
   return value !== null && (Array.isArray(value) ? value.length > 0 : objectIsTrue(value))
 }
 
+/** V8 lists all of a large dict's keys to give the first, so one that it had is remembered. */
+const knownKeys = new WeakMap<object, string>()
+const FEWEST_KEYS_REMEMBERED = 16
+
 function hasKeys(dict: object): boolean {
-  for (const key in dict) if (Object.hasOwn(dict, key)) return true
-  return false
+  const known = knownKeys.get(dict)
+  if (known !== undefined && Object.prototype.propertyIsEnumerable.call(dict, known)) return true
+  const keys = Object.keys(dict)
+  if (keys.length >= FEWEST_KEYS_REMEMBERED) {
+    spend(keys.length * STEP)
+    knownKeys.set(dict, keys[0])
+  }
+  return keys.length > 0
 }
 
 function objectIsTrue(value: object): boolean {

@@ -13,7 +13,8 @@ import type { Settings } from '../settings'
 import type { Keywords } from './tags'
 import { rendered } from './values'
 
-const tables = (): typeof import('../../i18n/language-info') => require('../../i18n/language-info')
+let loadedTables: typeof import('../../i18n/language-info') | undefined
+const tables = (): NonNullable<typeof loadedTables> => (loadedTables ??= require('../../i18n/language-info'))
 const contextOf = (context: unknown): string | undefined => (truthy(context) ? str(context) : undefined)
 const unescapePercent = (text: string): string => (text.includes('%%') ? text.replaceAll('%%', '%') : text)
 
@@ -70,10 +71,13 @@ export function inLanguage(render: Render, code: unknown): Settings {
 }
 
 export function availableLanguages(render: Render): unknown[] {
-  return tables().availableLanguages(render.settings.language).map((pair) => tuple(...pair))
+  const languages = tables().availableLanguages(render.settings.language)
+  spend(languages.length * STEP)
+  return languages.map((pair) => tuple(...pair))
 }
 
 export function languageInfo(render: Render, code: unknown): LanguageInfo {
+  spend(8 * STEP)
   return tables().languageInfo(str(code), render.settings.language)
 }
 

@@ -81,6 +81,8 @@ pub struct Filter {
     pub expects_localtime: bool,
     /// The function reads `Call::now`.
     pub reads_clock: bool,
+    /// What a call costs, besides the size of its text.
+    pub steps: u8,
     /// What the filter comes to with this constant argument, if that is simple enough to skip the call.
     pub shortcut: fn(Option<&Value>) -> Option<Shortcut>,
 }
@@ -95,7 +97,16 @@ pub enum Shortcut {
 
 impl Filter {
     const fn new(name: &'static str, function: Function, arity: Arity) -> Self {
-        Self { name, function, arity, is_safe: false, expects_localtime: false, reads_clock: false, shortcut: |_| None }
+        Self {
+            name,
+            function,
+            arity,
+            is_safe: false,
+            expects_localtime: false,
+            reads_clock: false,
+            steps: 1,
+            shortcut: |_| None,
+        }
     }
 
     pub const fn text(name: &'static str, arity: Arity, run: fn(&str, &Call, &mut String) -> FilterResult) -> Self {
@@ -119,6 +130,11 @@ impl Filter {
     }
 
     pub const fn with_clock(self) -> Self {
-        Self { reads_clock: true, ..self }
+        Self { reads_clock: true, ..self }.slow()
+    }
+
+    /// For a filter that takes some hundreds of nanoseconds on the shortest input.
+    pub const fn slow(self) -> Self {
+        Self { steps: 6, ..self }
     }
 }

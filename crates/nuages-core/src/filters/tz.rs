@@ -7,7 +7,7 @@ use crate::{python, value::Value, zone};
 
 pub const FILTERS: &[Filter] = &[
     Filter::value("localtime", Arity::None, localtime),
-    Filter::value("timezone", Arity::Required, timezone),
+    Filter::value("timezone", Arity::Required, timezone).slow(),
     Filter::value("utc", Arity::None, utc),
 ];
 

@@ -116,7 +116,8 @@ impl<'a> Subject<'a> {
         Self { value, date, time, settings }
     }
 
-    #[inline]
+    // Inlined in the loop, the arithmetic of every specifier would be hoisted out of it and always done.
+    #[inline(never)]
     fn write(&self, specifier: u8, field: Field, specifiers: Specifiers, out: &mut String) -> Result<(), DateError> {
         let (missing, refused) = (DateError::Missing(specifier), DateError::Refused(specifier));
         match field {

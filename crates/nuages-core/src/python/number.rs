@@ -123,7 +123,7 @@ const DIGIT_TRIPLES: &str = {
 };
 
 /// Writes the last `count` of a number's four digits. A copy of fixed size needs no branch on a count of three or fewer.
-#[inline]
+#[inline(always)]
 pub fn write_last_digits(number: u32, count: usize, out: &mut String) {
     let end = out.len() + count;
     if count > 3 {

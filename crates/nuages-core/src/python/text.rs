@@ -91,6 +91,15 @@ pub fn write_escape(c: char, out: &mut String) {
     };
 }
 
+/// Quicker than the standard library's on the length of a sentence, since its last block overlaps the one before.
+#[inline]
+pub fn is_ascii(bytes: &[u8]) -> bool {
+    let Some(&last) = bytes.last_chunk::<16>() else { return bytes.is_ascii() };
+    let blocks = bytes.as_chunks::<16>().0.iter();
+    blocks.fold(u128::from_ne_bytes(last), |all, &block| all | u128::from_ne_bytes(block)) & (u128::MAX / 0xFF * 0x80)
+        == 0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,6 +1,7 @@
 //! The renderer: it reads a tape and writes every byte of the output.
 
 mod decode;
+mod filtering;
 mod joined;
 mod output;
 mod plain;

@@ -6,6 +6,7 @@ use super::{
     program::{Program, fits_latin1},
     simd::{self, GROWTH, PAD, Texts, Unit},
 };
+use crate::python::text::is_ascii;
 
 /// A buffer larger than this, in bytes, is freed when it is cleared.
 const KEPT_SIZE: usize = 2 << 20;
@@ -165,16 +166,21 @@ impl Output {
     pub fn push_step(&mut self, program: &Program, step: usize, text: &str, escaping: bool) -> Result<(), Fault> {
         let texts = match self.encoding {
             Encoding::Utf8 => program.utf8().step(step),
-            Encoding::Latin1 if text.is_ascii() => program.latin1().step(step),
+            Encoding::Latin1 if is_ascii(text.as_bytes()) => program.latin1().step(step),
             _ => None,
         };
         let (length, staged) = (text.len(), &mut self.staged_bytes);
         let written = texts.filter(|_| length <= PIECE).and_then(|texts| {
-            texts.surround(self.bytes.spare(0), length * GROWTH, |out| {
-                let first = if escaping { staged.spare(length + PAD) } else { &mut *out };
-                first[..length].copy_from_slice(text.as_bytes());
-                if escaping { simd::escape(&staged.data, length, out) } else { length }
-            })
+            texts.surround(
+                self.bytes.spare(0),
+                length * GROWTH,
+                #[inline(always)]
+                |out| {
+                    let first = if escaping { staged.spare(length + PAD) } else { &mut *out };
+                    first[..length].copy_from_slice(text.as_bytes());
+                    if escaping { simd::escape(&staged.data, length, out) } else { length }
+                },
+            )
         });
         match written {
             Some(written) => self.bytes.length += written,

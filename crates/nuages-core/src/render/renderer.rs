@@ -7,6 +7,7 @@ use jiff::{Timestamp, tz::TimeZone};
 use super::{
     Fault, Resources,
     decode::{Entry, skip},
+    filtering::{TapeCall, apply, print},
     joined::{Joined, Width},
     output::{Encoding, Output, Page},
     plain::{self, Style},
@@ -14,15 +15,10 @@ use super::{
     tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, Tape, flag, kind},
 };
 use crate::{
-    filters::{self, Filter, Scratch, Settings},
-    format,
+    filters::{Filter, Scratch, Settings},
     locale::Locale,
     value::Value,
-    zone,
 };
-
-/// How many bytes through a filter count as one step.
-const BYTES_PER_STEP: usize = 16;
 
 /// The last settings entry. Its locale and zones are looked up when a value first needs them.
 #[derive(Default)]
@@ -155,7 +151,10 @@ impl Renderer {
                 }
                 if at.entry == start {
                     self.step = (op as u32 >> STEP_SHIFT) as usize;
-                    self.write_step(tape, joined, operands.take().unwrap_or(at), &mut at, resources)?;
+                    let operands = operands.take().unwrap_or(at);
+                    if op & FILTERED == 0 || !self.write_single(tape, joined, &mut at, resources)? {
+                        self.write_step(tape, joined, operands, &mut at, resources)?;
+                    }
                 } else {
                     self.step = (tape.entries[at.entry - 1][0] as u32 >> STEP_SHIFT) as usize;
                 }
@@ -208,19 +207,35 @@ impl Renderer {
                     let call = TapeCall { filter, argument, settings: &settings };
                     call.run(&mut value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
                 }
-                let (text, escaping) = match value {
-                    Value::Safe(text) => (text, false),
-                    Value::Str(text) | Value::Object { text, .. } => (text, autoescape),
-                    _ => {
-                        let local = zone::to_local_time(&value, &settings);
-                        self.printed.clear();
-                        format::localize(local.as_ref().unwrap_or(&value), &settings, &mut self.printed)?;
-                        (self.printed.as_str(), autoescape)
-                    }
-                };
+                let (text, escaping) = print(&value, &settings, &mut self.printed)?;
                 self.output.push_step(program, self.step, text, escaping)
             }
         }
+    }
+
+    /// `write_step` for most filtered values: one filter, whose argument is a literal. Gives false for any other step.
+    #[inline(never)]
+    fn write_single(
+        &mut self,
+        tape: &Tape,
+        joined: &Joined,
+        at: &mut Cursor,
+        resources: &impl Resources,
+    ) -> Result<bool, Fault> {
+        let (Some(program), [scratch, ..]) = (self.program.as_deref(), &mut self.scratch[..]) else { return Ok(false) };
+        let (filter, argument) = match program.steps.get(self.step).map(|step| &step.filters[..]) {
+            Some([(filter, Argument::None)]) if !filter.reads_clock => (filter, None),
+            Some([(filter, Argument::Constant(literal))]) if !filter.reads_clock => (filter, Some(literal.value())),
+            _ => return Ok(false),
+        };
+        self.has_filtered = true;
+        let settings = self.state.settings(resources)?;
+        let entry = Entry::read(tape, joined, at)?;
+        let mut value = Value::None;
+        entry.decode(&settings, &mut value)?;
+        apply(filter, &mut value, argument.as_ref(), Timestamp::UNIX_EPOCH, &settings, scratch, &mut self.fuel)?;
+        let (text, escaping) = print(&value, &settings, &mut self.printed)?;
+        self.output.push_step(program, self.step, text, escaping).map(|()| true)
     }
 
     /// Calls one filter. The tape holds the settings, the input, the argument if there is one, and the clock if the
@@ -247,55 +262,5 @@ impl Renderer {
         let mut value = entry.value(&settings)?;
         call.run(&mut value, &mut self.scratch[0], tape, joined, &mut at, &mut self.fuel)?;
         Ok(finish(value))
-    }
-}
-
-struct TapeCall<'a> {
-    filter: &'static Filter,
-    argument: &'a Argument,
-    settings: &'a Settings<'a>,
-}
-
-impl TapeCall<'_> {
-    #[inline(always)]
-    fn run<'v>(
-        &self,
-        value: &mut Value<'v>,
-        scratch: &'v mut Scratch,
-        tape: &Tape,
-        joined: &Joined,
-        operands: &mut Cursor,
-        fuel: &mut i64,
-    ) -> Result<(), Fault> {
-        let operand;
-        let argument = match self.argument {
-            Argument::None => None,
-            Argument::Constant(literal) => Some(literal.value()),
-            Argument::Operand => {
-                operand = Entry::read(tape, joined, operands)?;
-                Some(operand.value(self.settings)?)
-            }
-        };
-        let mut now = Timestamp::UNIX_EPOCH;
-        if self.filter.reads_clock
-            && let Value::Aware { moment, .. } = Entry::read(tape, joined, operands)?.value(self.settings)?
-        {
-            now = moment.timestamp();
-        }
-        let size = |value: &Value| match value {
-            Value::Object { text, .. } => text.len(),
-            _ => value.as_str().map_or(0, str::len),
-        };
-        let read = size(value) + argument.as_ref().map_or(0, size);
-        filters::apply(self.filter, value, argument.as_ref(), now, self.settings, scratch).map_err(|error| {
-            match Fault::from(error) {
-                Fault::Invalid(cause) if !self.filter.name.contains('.') => {
-                    Fault::Invalid(format!("The filter '{}' failed: {cause}", self.filter.name))
-                }
-                fault => fault,
-            }
-        })?;
-        *fuel -= 1 + ((read + size(value)) / BYTES_PER_STEP) as i64;
-        if *fuel < 0 { Err(Fault::Steps) } else { Ok(()) }
     }
 }

@@ -26,8 +26,8 @@ pub const FILTERS: &[Filter] = &[
     Filter::text("linenumbers", Arity::None, lines::linenumbers).keeps_safety(),
     Filter::text("safe", Arity::None, escape::safe).keeps_safety().with_shortcut(|_| Some(super::Shortcut::Unescaped)),
     Filter::text("striptags", Arity::None, strip::striptags).keeps_safety(),
-    Filter::text("truncatechars_html", Arity::Required, truncate::truncatechars_html).keeps_safety(),
-    Filter::text("truncatewords_html", Arity::Required, truncate::truncatewords_html).keeps_safety(),
-    Filter::text("urlize", Arity::None, urlize::urlize).keeps_safety(),
-    Filter::text("urlizetrunc", Arity::Required, urlize::urlizetrunc).keeps_safety(),
+    Filter::text("truncatechars_html", Arity::Required, truncate::truncatechars_html).keeps_safety().slow(),
+    Filter::text("truncatewords_html", Arity::Required, truncate::truncatewords_html).keeps_safety().slow(),
+    Filter::text("urlize", Arity::None, urlize::urlize).keeps_safety().slow(),
+    Filter::text("urlizetrunc", Arity::Required, urlize::urlizetrunc).keeps_safety().slow(),
 ];

@@ -19,7 +19,7 @@ use crate::{
 
 pub const FILTERS: &[Filter] = &[
     Filter::value("divisibleby", Arity::Required, divisibleby),
-    Filter::value("filesizeformat", Arity::None, filesize::filesizeformat).keeps_safety(),
+    Filter::value("filesizeformat", Arity::None, filesize::filesizeformat).keeps_safety().slow(),
     Filter::value("floatformat", Arity::Optional, floatformat::floatformat).keeps_safety(),
     Filter::value("get_digit", Arity::Required, get_digit),
     Filter::value("stringformat", Arity::Required, stringformat)

@@ -6,7 +6,7 @@ use super::size_arg;
 use crate::{
     filters::{Call, FilterResult, Made},
     python::{
-        text::split,
+        text::{is_ascii, split},
         unicode::normalize::{is_combining, nfc},
     },
 };
@@ -70,7 +70,7 @@ pub fn with_length(call: &Call, truncate: impl FnOnce(usize) -> FilterResult) ->
 }
 
 fn starts_with_more_ascii_than(text: &str, count: usize) -> bool {
-    text.as_bytes().get(..=count).is_some_and(<[u8]>::is_ascii)
+    text.as_bytes().get(..=count).is_some_and(is_ascii)
 }
 
 /// Where the character after the first `count` starts. Combining characters do not count.
@@ -86,7 +86,7 @@ pub fn truncatechars(text: &str, call: &Call, out: &mut String) -> FilterResult 
             ellipsis.mark(&text[..ellipsis.room(length)], |piece| out.push_str(piece));
             return Ok(Made::Text);
         }
-        if text.len() <= length && text.is_ascii() {
+        if text.len() <= length && is_ascii(text.as_bytes()) {
             return Ok(Made::Same);
         }
         let text = nfc(text);

@@ -17,6 +17,8 @@ mod x86;
 
 use std::ptr;
 
+use crate::python::text::is_ascii;
+
 pub use texts::{Texts, copy};
 
 #[cfg(target_arch = "aarch64")]
@@ -311,5 +313,5 @@ fn encode_with(
 #[inline(always)]
 pub fn ascii_text(bytes: &[u8]) -> Option<&str> {
     // SAFETY: ASCII is valid UTF-8.
-    bytes.is_ascii().then(|| unsafe { str::from_utf8_unchecked(bytes) })
+    is_ascii(bytes).then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }

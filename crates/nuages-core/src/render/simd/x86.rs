@@ -1,4 +1,4 @@
-use std::arch::x86_64::*;
+use std::{arch::x86_64::*, sync::LazyLock};
 
 use super::{Job, Kernel, Lanes, Narrowing, Unit, check_room, encode_with, escape_short_with, escape_with};
 
@@ -94,8 +94,12 @@ pub struct Avx2Kernel(());
 impl Avx2Kernel {
     #[inline(always)]
     pub fn detect() -> Option<Self> {
-        let has_bits = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
-        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && has_bits).then_some(Self(()))
+        static KERNEL: LazyLock<Option<Avx2Kernel>> = LazyLock::new(|| {
+            let has_bits = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+            (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && has_bits)
+                .then_some(Avx2Kernel(()))
+        });
+        *KERNEL
     }
 
     #[inline(always)]
