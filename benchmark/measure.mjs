@@ -30,15 +30,23 @@ async function quietly(work) {
   }
 }
 
+/** Microseconds a call. A case first runs untimed, or it would pay for the heap that the one before it left. */
+async function time(run) {
+  warm(run, 100)
+  const options = { minSamples: 5, minTime: 0.02, maxTime: 0.01, delay: 0 }
+  const { results } = await quietly(() => benny.suite('', benny.add('', () => run, options)))
+  return results[0].details.mean * 1e6
+}
+
 /** Times each case once in every round, in an order that rotates. Gives, for each round, microseconds by name. */
 export async function interleave(cases, rounds) {
   const entries = Object.entries(cases)
-  const options = { minSamples: 5, minTime: 0.02, maxTime: 0.01, delay: 0 }
   const results = []
   for (let round = 0; round < rounds; round++) {
     const order = entries.map((_, index) => entries[(index + round) % entries.length])
-    const summary = await quietly(() => benny.suite('', ...order.map(([name, run]) => benny.add(name, () => run, options))))
-    results.push(Object.fromEntries(summary.results.map(({ name, details }) => [name, details.mean * 1e6])))
+    const microseconds = {}
+    for (const [name, run] of order) microseconds[name] = await time(run)
+    results.push(microseconds)
   }
   return results
 }
