@@ -125,8 +125,11 @@ function damage(r, template) {
   const at = r.between(0, tokens.length - 1)
   const stray = r.pick(STRAYS)
   tokens[at] = r.pick(['', stray, tokens[at] + stray, `${tokens[at]} ${stray} `, `${tokens[at]} ${tokens[at]}`])
-  // Django prints `block` as its tree of nodes.
-  return tokens.join('').replace(/\bblock(?=\s*(?:\}\}|\|))/g, 'block.name')
+  // Django prints `block` as its tree of nodes, and refuses an argument to these filters only when it renders them.
+  return tokens
+    .join('')
+    .replace(/\bblock(?=\s*(?:\}\}|\|))/g, 'block.name')
+    .replace(/\b(linebreaks|linebreaksbr|linenumbers|urlize|unordered_list):/g, '$1|default:')
 }
 
 function mainTemplate(project, share) {

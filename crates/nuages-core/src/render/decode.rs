@@ -9,7 +9,7 @@ use super::{
     joined::Joined,
     tape::{Cursor, KIND_MASK, Tape, kind},
 };
-use crate::{filters::Settings, value::Value, zone};
+use crate::{filters::Settings, python::all_digits, value::Value, zone};
 
 /// From 1970 to the year 9000, which needs no check of its range.
 const COMMON_MILLISECONDS: f64 = 2.2e14;
@@ -73,7 +73,8 @@ impl<'a> Entry<'a> {
             kind::MOMENT => aware((self.double as i64).saturating_mul(1000), TimeZone::UTC, false, settings)?,
             kind::BIG_INT => match text.parse() {
                 Ok(number) => Value::Int(number),
-                Err(_) => Value::BigInt(text),
+                Err(_) if is_big_integer(text) => Value::BigInt(text),
+                Err(_) => return Err(Fault::Malformed),
             },
             kind::DECIMAL => Value::Decimal(text),
             kind::ZONED => {
@@ -94,6 +95,12 @@ impl<'a> Entry<'a> {
             _ => return Err(Fault::Malformed),
         })
     }
+}
+
+/// What filters take `Value::BigInt` to hold.
+fn is_big_integer(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    digits.starts_with(|first| first != '0') && all_digits(digits)
 }
 
 fn out_of_range() -> Fault {
@@ -123,4 +130,33 @@ fn last_day(microseconds: i64, zone: &TimeZone) -> Result<Value<'static>, Fault>
     let beyond = SignedDuration::from_micros(microseconds) - Timestamp::MAX.as_duration();
     let wall = zone.to_datetime(Timestamp::MAX).checked_add(beyond).map_err(|_| out_of_range())?;
     in_range(wall.date()).map(|_| Value::Naive(wall))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::locale::Locale;
+
+    #[test]
+    fn a_big_integer_has_to_be_digits() {
+        let (locale, zone) = (&Locale::english(), &TimeZone::UTC);
+        let [autoescape, use_l10n, use_tz, use_thousand_separator] = [false; 4];
+        let settings = Settings {
+            locale,
+            zone,
+            default_zone: zone,
+            autoescape,
+            use_l10n,
+            use_tz,
+            use_thousand_separator,
+            max_size: 99,
+        };
+        let is_read = |text: &str| {
+            Entry { kind: kind::BIG_INT, payload: 0, double: 0.0, text: text.into() }.value(&settings).is_ok()
+        };
+        assert!(is_read("-12") && is_read("-123456789012345678901234567890"));
+        for text in ["", "-", "1\u{89}", "--1", "1.5", "0123456789012345678901234567890"] {
+            assert!(!is_read(text), "{text}");
+        }
+    }
 }

@@ -38,7 +38,9 @@ fn python_str(value: &Value, _: &Call, out: &mut String) -> FilterResult {
 
 fn render(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     format::localize(zone::to_local_time(value, call.settings).as_ref().unwrap_or(value), call.settings, out)?;
-    Ok(Made::Text)
+    // Django's short cut for an integer with no separators marks it safe.
+    let is_bare = call.settings.use_l10n && !format::NumberStyle::of(call.settings, false).groups_digits();
+    Ok(if is_bare && matches!(value, Value::Int(_) | Value::BigInt(_)) { Made::Safe } else { Made::Text })
 }
 
 fn stringformat(value: &Value, call: &Call, out: &mut String) -> FilterResult {
