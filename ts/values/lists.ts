@@ -86,7 +86,10 @@ const FEWEST_KEYS_REMEMBERED = 16
 
 function hasKeys(dict: object): boolean {
   const known = knownKeys.get(dict)
-  if (known !== undefined && Object.prototype.propertyIsEnumerable.call(dict, known)) return true
+  if (known !== undefined) {
+    spend(2 * STEP)
+    if (Object.prototype.propertyIsEnumerable.call(dict, known)) return true
+  }
   const keys = Object.keys(dict)
   if (keys.length >= FEWEST_KEYS_REMEMBERED) {
     spend(keys.length * STEP)

@@ -34,7 +34,7 @@ export function describeScope(render: Render): string {
 }
 
 export function lorem(render: Render, count: unknown, method: string): unknown {
-  spend(16 * STEP)
+  spend(64 * STEP)
   const given = toInt(count)
   if (given === 'OverflowError') throw new TemplateError(`'lorem' cannot count to ${repr(count)}.`)
   const number = typeof given === 'string' ? 1 : Math.max(-(2 ** 50), Math.min(Number(given), 2 ** 50))
