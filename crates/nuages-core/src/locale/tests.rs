@@ -98,6 +98,12 @@ fn po_entries_that_msgfmt_skips_are_skipped() {
 }
 
 #[test]
+fn a_nul_in_the_first_comment_does_not_spoil_the_written_file() {
+    let written = po::parse(b" #\0\nmsgid \"Yes\"\nmsgstr \"Oui\"\n").unwrap().to_string();
+    assert_eq!(yes_in(written.as_bytes()), "Oui");
+}
+
+#[test]
 fn po_files_are_read_as_people_save_them() {
     let declaring = |charset: &str, yes: &[u8]| {
         let header = format!("msgid \"\"\nmsgstr \"Content-Type: text/plain; charset={charset}\\n\"\n");

@@ -13,7 +13,7 @@ impl Display for File {
             write!(f, "{}{entry}", if index == 0 { "" } else { "\n" })?;
         }
         if !self.trailing_comments.is_empty() {
-            writeln!(f, "\n{}", self.trailing_comments.join("\n"))?;
+            writeln!(f, "\n{}", without_nul(&self.trailing_comments.join("\n")))?;
         }
         Ok(())
     }
@@ -21,7 +21,7 @@ impl Display for File {
 
 impl Display for Entry {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for comment in &self.comments {
+        for comment in self.comments.iter().map(|comment| without_nul(comment)) {
             // gettext wants the earlier ids of an entry to be as obsolete as the entry is.
             match comment.strip_prefix("#|").or_else(|| comment.strip_prefix("#~|")) {
                 Some(earlier) => writeln!(f, "{}{earlier}", if self.obsolete { "#~|" } else { "#|" })?,
@@ -37,6 +37,11 @@ impl Display for Entry {
         field("msgid_plural", plural)?;
         self.translations.iter().enumerate().try_for_each(|(index, text)| field(&format!("msgstr[{index}]"), text))
     }
+}
+
+/// A comment has no escapes, and a NUL at the start of a file would make it look like UTF-16.
+fn without_nul(comment: &str) -> String {
+    comment.replace('\0', "\u{fffd}")
 }
 
 fn write_field(f: &mut Formatter<'_>, prefix: &str, keyword: &str, text: &str) -> fmt::Result {
