@@ -46,7 +46,7 @@ function beginInContext(
   return new Render(config, Context.scopeOf(context).copy(), own, withRequest, encoding, mode)
 }
 
-/** Rare work is in other functions, so that V8 inlines all of the common path. */
+/** Rare work is in other functions, which keeps this one small enough for V8 to inline. */
 export function begin(
   config: Config,
   data: unknown,

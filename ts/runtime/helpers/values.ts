@@ -88,10 +88,9 @@ export function attribute(render: Render, owner: unknown, name: string): unknown
   return called(render, owner, found)
 }
 
-/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. No owner, and `read` is stale. */
+/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. For None, `read` is not used. */
 export function after(render: Render, owner: unknown, name: string, read: unknown): unknown {
-  if (owner === undefined) return void spend(STEP / 4)
-  return called(render, owner, attributeAfterRead(owner, name, owner === null ? undefined : read))
+  return owner === undefined ? void spend(STEP / 4) : called(render, owner, attributeAfterRead(owner, name, read))
 }
 
 export function missingVariable(render: Render, [name]: readonly string[], locals: readonly string[]): never {

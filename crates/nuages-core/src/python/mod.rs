@@ -14,7 +14,8 @@ pub mod unicode;
 pub use decimal::Decimal;
 pub use float::{fixed_float, write_float};
 pub use number::{
-    Integer, NumberError, all_digits, parse_float, parse_int, to_float, to_int, write_int, write_last_digits,
+    DIGIT_TRIPLES, Integer, NumberError, all_digits, parse_float, parse_int, to_float, to_int, write_int,
+    write_last_digits,
 };
 pub use object::{describe, to_str, truthy, write_str, write_value_repr};
 pub use percent::{PercentError, write_percent};

@@ -108,7 +108,7 @@ pub fn write_int(number: i64, out: &mut String) {
 }
 
 /// `000` to `999`, and two more digits so that three can be read from anywhere.
-const DIGIT_TRIPLES: &str = {
+pub const DIGIT_TRIPLES: &str = {
     const BYTES: [u8; 3002] = {
         let mut bytes = [b'0'; 3002];
         let mut at = 0;

@@ -52,13 +52,13 @@ impl TapeCall<'_> {
         {
             now = moment.timestamp();
         }
-        apply(self.filter, value, argument.as_ref(), now, self.settings, scratch, fuel)
+        apply_and_charge(self.filter, value, argument.as_ref(), now, self.settings, scratch, fuel)
     }
 }
 
 /// Replaces `value` with the filter's result, and charges for the work.
 #[inline(always)]
-pub fn apply<'v>(
+pub fn apply_and_charge<'v>(
     filter: &Filter,
     value: &mut Value<'v>,
     argument: Option<&Value>,

@@ -6,6 +6,7 @@ use super::{
     output::Buffer,
     simd::{self, PAD},
 };
+use crate::python::text::is_ascii;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Width {
@@ -51,7 +52,7 @@ impl Joined {
         self.clear();
         self.length = fill(&mut self.bytes.spare(length + PAD)[..=length]).min(length);
         self.width = Width::Ascii;
-        if self.bytes.data[..self.length].iter().fold(0, |all, byte| all | byte) >= 0x80 {
+        if !is_ascii(&self.bytes.data[..self.length]) {
             self.width = Width::Latin1;
             self.widen();
         }

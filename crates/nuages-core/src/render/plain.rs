@@ -7,6 +7,7 @@ use super::{
     simd::{self, GROWTH, Job, Kernel, PAD, SHORT, Texts, Unit},
     tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, kind},
 };
+use crate::python::DIGIT_TRIPLES;
 
 #[derive(Clone, Copy)]
 pub struct Style {
@@ -135,21 +136,13 @@ impl<In: Source<Out>, Out: Unit> Job for Run<'_, In, Out> {
     }
 }
 
-/// The three digits of each number below 1,000, first digit in the low byte.
-static TRIPLES: [u32; 1000] = {
-    let mut table = [0; 1000];
-    let mut number = 0;
-    while number < 1000 {
-        table[number as usize] = 0x30_3030 | (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
-        number += 1;
-    }
-    table
-};
-
 /// Writes a number of up to eight digits.
 #[inline(always)]
 fn write_digits<U: Unit>(number: u32, destination: &mut [U]) -> usize {
-    let triple = |number: u32| u64::from(TRIPLES[number as usize]);
+    let triple = |number: u32| {
+        let four = DIGIT_TRIPLES.as_bytes()[number as usize * 3..].first_chunk();
+        four.map_or(0, |&bytes| u64::from(u32::from_le_bytes(bytes) & 0xFF_FFFF))
+    };
     let six = |number: u32| triple(number / 1000) << 16 | triple(number % 1000) << 40;
     let digits =
         if number < 1_000_000 { six(number) } else { triple(number / 1_000_000) >> 8 | six(number % 1_000_000) };

@@ -7,7 +7,7 @@ use jiff::{Timestamp, tz::TimeZone};
 use super::{
     Fault, Resources,
     decode::{Entry, skip},
-    filtering::{TapeCall, apply, print},
+    filtering::{TapeCall, apply_and_charge, print},
     joined::{Joined, Width},
     output::{Encoding, Output, Page},
     plain::{self, Style},
@@ -233,7 +233,15 @@ impl Renderer {
         let entry = Entry::read(tape, joined, at)?;
         let mut value = Value::None;
         entry.decode(&settings, &mut value)?;
-        apply(filter, &mut value, argument.as_ref(), Timestamp::UNIX_EPOCH, &settings, scratch, &mut self.fuel)?;
+        apply_and_charge(
+            filter,
+            &mut value,
+            argument.as_ref(),
+            Timestamp::UNIX_EPOCH,
+            &settings,
+            scratch,
+            &mut self.fuel,
+        )?;
         let (text, escaping) = print(&value, &settings, &mut self.printed)?;
         self.output.push_step(program, self.step, text, escaping).map(|()| true)
     }

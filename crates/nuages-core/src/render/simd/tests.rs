@@ -95,3 +95,22 @@ fn every_unit_is_encoded() {
 fn an_unpadded_source_is_refused() {
     escape_long(b"a<b", 3, &mut [0; 1024]);
 }
+
+#[test]
+#[should_panic(expected = "out of range")]
+fn an_unpadded_short_source_is_refused() {
+    escape(b"a<b", 3, &mut [0; 1024]);
+}
+
+#[test]
+fn one_high_byte_anywhere_is_not_ascii() {
+    for length in 0..70 {
+        let mut bytes = vec![0x7F; length];
+        assert!(ascii_text(&bytes).is_some());
+        for at in 0..length {
+            bytes[at] = 0x80;
+            assert!(ascii_text(&bytes).is_none(), "{at} of {length}");
+            bytes[at] = 0x7F;
+        }
+    }
+}
