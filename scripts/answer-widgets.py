@@ -1,4 +1,4 @@
-"""Writes __test__/widgets/django.json: what Django's widgets give for each case. Needs Django 6.1."""
+"""Writes __test__/libraries/django-widgets.json: what Django's widgets give for each case. Needs Django 6.1."""
 import json
 from pathlib import Path
 
@@ -41,5 +41,5 @@ def cases():
                 yield case(function, widget(attrs, choices), value, {**attrs, **options}, choices)
 
 
-target = Path(__file__).parent.parent / "__test__/widgets/django.json"
+target = Path(__file__).parent.parent / "__test__/libraries/django-widgets.json"
 target.write_text("[\n" + ",\n".join(cases()) + "\n]\n")

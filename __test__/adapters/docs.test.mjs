@@ -39,7 +39,7 @@ const SERVE = {
   fetch: (t, app) => listenFetch(t, app.fetch),
 }
 
-const [setUp, ...examples] = blocksOf('frameworks.md', 'js')
+const [setUp, ...examples] = blocksOf('servers/frameworks.md', 'js')
 const adapterOf = (code) => /'nuages\/(\w+)'/.exec(code)[1]
 
 test('the docs show every adapter', (t) => {
@@ -54,9 +54,9 @@ examples.forEach((code, index) => {
 })
 
 test('the examples of widgets run', async (t) => {
-  const { engine, html } = await run('widgets.mjs', `${blocksOf('widgets.md', 'js').join('')}export { engine, html }`)
+  const { engine, html } = await run('widgets.mjs', `${blocksOf('libraries/widgets.md', 'js').join('')}export { engine, html }`)
   const page = engine
-    .fromString(blocksOf('widgets.md', 'django')[0])
+    .fromString(blocksOf('libraries/widgets.md', 'django')[0])
     .render({ user: { country: 'jp' }, countries: { jp: 'Japan' } })
   for (const text of [String(html), page]) t.true(text.includes('<option value="jp" selected>Japan</option>'))
 })

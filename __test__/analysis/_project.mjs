@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { folderOf } from '../extension/_render.mjs'
+import { folderOf } from '../libraries/_render.mjs'
 
 const PACKAGE = fileURLToPath(new URL('../..', import.meta.url))
 

@@ -1,6 +1,6 @@
 import test from 'ava'
 import { Library, TemplateLimitError, TemplateSyntaxError } from 'nuages'
-import { engineOf } from '../extension/_render.mjs'
+import { engineOf } from '../libraries/_render.mjs'
 
 const library = new Library()
   .simpleTag('echo', (value) => value)

@@ -26,7 +26,7 @@ function dataOf(page) {
   return { ...data, when: new Date(data.when) }
 }
 
-for (const file of ['docs/tags.md', 'docs/filters.md', 'docs/values.md']) {
+for (const file of ['docs/language/tags.md', 'docs/language/filters.md', 'docs/language/values.md']) {
   const page = read(file)
   const templates = Object.fromEntries(captures(page, /```django title="(.*)"\n([^]*?)\n```/g))
   for (const example of examplesIn(page)) {
@@ -53,8 +53,8 @@ const KINDS = {
 }
 
 for (const [kind, { names, use }] of Object.entries(KINDS)) {
-  test(`docs/${kind}.md has an entry with an example for each of the ${kind}`, (t) => {
-    const entries = captures(read(`docs/${kind}.md`), /^### (.*)\n([^]*?)(?=^##|(?![^]))/gm)
+  test(`docs/language/${kind}.md has an entry with an example for each of the ${kind}`, (t) => {
+    const entries = captures(read(`docs/language/${kind}.md`), /^### (.*)\n([^]*?)(?=^##|(?![^]))/gm)
     const shown = entries.flatMap(([heading, text]) =>
       heading.match(/\w+/g).filter((name) => examplesIn(text).some((example) => use(name).test(example))),
     )

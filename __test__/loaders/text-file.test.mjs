@@ -1,6 +1,6 @@
 import test from 'ava'
 import { Engine, FileSystemLoader, TemplateError } from 'nuages'
-import { decodeText } from '../../dist/text-file.js'
+import { decodeText } from '../../dist/text/text-file.js'
 import { folderWith, utf16 } from './_files.mjs'
 
 const CHILD = '{% extends "base.html" %}{% block a %}é\n😀\n{% endblock %}'

@@ -1,7 +1,7 @@
 import test from 'ava'
 import { FILTERS, pformat } from '../../dist/filters/table.js'
-import { conditionalEscape, escape, escapeText, html, markSafe } from '../../dist/html.js'
-import { isSafe } from '../../dist/safe.js'
+import { conditionalEscape, escape, escapeText, html, markSafe } from '../../dist/values/html.js'
+import { isSafe } from '../../dist/text/safe.js'
 import { repr, str, tuple } from '../../dist/values/index.js'
 import { doubled, endless, nest, within } from './_bounds.mjs'
 

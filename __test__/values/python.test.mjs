@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm'
 import test from 'ava'
 import { Temporal } from 'temporal-polyfill'
-import { markSafe } from '../../dist/html.js'
+import { markSafe } from '../../dist/values/html.js'
 import * as values from '../../dist/values/index.js'
 import { doubled, endless, nest, within } from './_bounds.mjs'
 import { decimal } from './_decimal.mjs'

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import test from 'ava'
-import { markSafe } from '../../dist/html.js'
-import { querystring } from '../../dist/querystring.js'
-import { staticResolver } from '../../dist/static.js'
-import { urlResolver } from '../../dist/urls.js'
+import { markSafe } from '../../dist/values/html.js'
+import { querystring } from '../../dist/urls/querystring.js'
+import { staticResolver } from '../../dist/urls/static.js'
+import { urlResolver } from '../../dist/urls/reverse.js'
 
 const reverse = (pattern, args = [], kwargs = {}) => urlResolver({ page: pattern })('page', args, kwargs)
 const noMatch = { name: 'NoReverseMatch' }

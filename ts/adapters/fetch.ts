@@ -1,5 +1,5 @@
 /** `nuages/fetch`, for any server that answers a `Request` with a `Response`. */
-import type { MaybePromise } from '../renderable'
+import type { MaybePromise } from '../values/pending'
 import { webBody, whenAborted } from './chunks'
 import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'

@@ -1,11 +1,11 @@
 /** What every adapter does between its framework and an engine. */
-import { Context as TemplateContext } from '../context'
-import { debugPage } from '../debug-page'
-import { layerOf, merge } from '../layers'
-import type { Renderable, RenderOptions } from '../renderable'
-import { type AnyRequest, attach, type Server, type Suppliers } from '../request'
-import { checkOptions } from '../suggest'
-import { Template } from '../template'
+import { Context as TemplateContext } from '../runtime/context'
+import { debugPage } from './debug-page'
+import { layerOf, merge } from '../request/merged-variables'
+import type { Renderable, RenderOptions } from '../runtime/renderable'
+import { type AnyRequest, attach, type Server, type Suppliers } from '../request/request'
+import { checkOptions } from '../options/checks'
+import { Template } from '../engine/template'
 import { isPending, isPlainObject } from '../values'
 import { Chunks } from './chunks'
 

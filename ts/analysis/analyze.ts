@@ -1,9 +1,8 @@
 /** Follows a template as a render would, but through every branch. */
-import type { Compiled } from '../compiled/compiled'
-import type { Runnable } from '../compiled/runnable'
+import type { Compiled } from '../runtime/compiled/compiled'
+import type { Runnable } from '../runtime/compiled/runnable'
 import { TemplateDoesNotExist, TemplateError, TemplateLimitError } from '../errors'
-import { isPending } from '../loaders/loader'
-import type { MaybePromise } from '../renderable'
+import { isPending, type MaybePromise } from '../values/pending'
 import { Needs, rootOf } from './needs'
 import { bodiesOf, type Body, type Item, outerBlocks, outlineOf, type Tag } from './outline'
 import type { Analysis } from './types'

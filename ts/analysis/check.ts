@@ -1,11 +1,11 @@
 /** Finds, without rendering, what would fail or be lost on some page. */
-import { Compiled } from '../compiled/compiled'
-import type { TemplateStore } from '../compiled/store'
-import { Engine } from '../engine'
+import { Compiled } from '../runtime/compiled/compiled'
+import type { TemplateStore } from '../runtime/compiled/store'
+import { Engine } from '../engine/engine'
 import { TemplateDoesNotExist } from '../errors'
 import { sameOrigin, type Source, type SourceFinder } from '../loaders/finder'
-import type { Origin } from '../renderable'
-import { didYouMean } from '../suggest'
+import type { Origin } from '../loaders/origin'
+import { didYouMean } from '../text/suggest'
 import { brokenTags, outlineOf, type Reference, referencesOf } from './outline'
 import { offsetsOf, type Problem, problemAt, problemFrom, type ProblemKind } from './problem'
 

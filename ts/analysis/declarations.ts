@@ -1,6 +1,6 @@
 /** The file that tells TypeScript of a project's templates. */
-import { runnableOf } from '../compiled/runnable'
-import { Engine } from '../engine'
+import { runnableOf } from '../runtime/compiled/runnable'
+import { Engine } from '../engine/engine'
 import { analyzeAsync } from './analyze'
 import type { Checkable } from './check'
 import type { VariableUse } from './types'

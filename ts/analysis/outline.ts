@@ -1,7 +1,7 @@
 /** A template as a tree of what it reads, binds and refers to. */
-import { addon } from '../binding'
-import type { Compiled } from '../compiled/compiled'
-import { SimpleTag } from '../extension/simple-tag'
+import { addon } from '../native/binding'
+import type { Compiled } from '../runtime/compiled/compiled'
+import { SimpleTag } from '../libraries/simple-tag'
 
 const native = addon as {
   outline(template: number): { numbers: Uint32Array; names: string }

@@ -1,5 +1,5 @@
 import type { TemplateError } from '../errors'
-import { excerpt, frameAt, type Place, templateDebugAt } from '../place'
+import { excerpt, frameAt, type Place, templateDebugAt } from '../errors/place'
 
 export const PROBLEM_KINDS = [
   'syntax',

@@ -1,4 +1,4 @@
-import type { Context } from '../context'
+import type { Context } from '../runtime/context'
 
 export interface VariableUse {
   name: string

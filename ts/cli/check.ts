@@ -2,7 +2,7 @@ import { relative } from 'node:path'
 import { checkTemplates } from '../analysis/check'
 import { type Problem, PROBLEM_KINDS } from '../analysis/problem'
 import { isInside } from '../loaders/paths'
-import { didYouMean } from '../suggest'
+import { didYouMean } from '../text/suggest'
 import { type Command, print, UsageError } from './command'
 import { counted, TARGET_OPTIONS, targetsOf } from './targets'
 

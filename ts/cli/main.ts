@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { inspect, parseArgs } from 'node:util'
 import { TemplateError } from '../errors'
-import { didYouMean } from '../suggest'
+import { didYouMean } from '../text/suggest'
 import { type Command, CommandError, type Invocation, type Option, print, UsageError } from './command'
 
 type Row = readonly [summary: string, load: () => { command: Command }]

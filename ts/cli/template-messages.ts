@@ -1,11 +1,11 @@
 /** Finds the messages in the templates of every configured engine. */
 import { isAbsolute, relative, sep } from 'node:path'
-import { Engine } from '../engine'
+import { Engine } from '../engine/engine'
 import { TemplateDoesNotExist, TemplateError } from '../errors'
 import { extractDjangoMessages } from '../i18n/extract'
 import type { Message } from '../i18n/message'
 import type { Source, SourceFinder } from '../loaders/finder'
-import type { Origin } from '../renderable'
+import type { Origin } from '../loaders/origin'
 import { CommandError } from './command'
 import type { AnyEngine } from './config'
 

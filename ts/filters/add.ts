@@ -1,6 +1,6 @@
 import { TemplateError } from '../errors'
-import { isSafe, SafeString } from '../safe'
-import { checkListSize, checkTextSize } from '../values/bounds'
+import { isSafe, SafeString } from '../text/safe'
+import { checkListSize, checkTextSize } from '../limits/bounds'
 import { isNumeric, Kind, settledKind, textOf } from '../values/kind'
 import { toList } from '../values/lists'
 import { narrow, toFloat, toInt } from '../values/numbers'

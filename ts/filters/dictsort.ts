@@ -1,6 +1,6 @@
 import { TemplateError } from '../errors'
 import { field, itemAt } from '../values/attribute'
-import { checkListSize } from '../values/bounds'
+import { checkListSize } from '../limits/bounds'
 import { compare, valueAt } from '../values/compare'
 import { isMapping, isNumeric, isSequence, Kind, settledKind, textOf } from '../values/kind'
 import { lengthOf, toList } from '../values/lists'

@@ -1,9 +1,9 @@
 /** `nuages/filters`: the text, number and date filters as plain functions, under the names that templates use. */
-import { Engine } from '../engine'
-import type { EngineOptions } from '../engine-options'
+import { Engine } from '../engine/engine'
+import type { EngineOptions } from '../engine/options'
 import { callFilter, filterIndex, standalone } from '../runtime/native-call'
-import type { SafeString } from '../safe'
-import { checkOptions } from '../suggest'
+import type { SafeString } from '../text/safe'
+import { checkOptions } from '../options/checks'
 import { str } from '../values'
 import { FILTERS } from './table'
 

@@ -1,7 +1,7 @@
 /** Filters that make HTML of a list's items. */
-import { conditionalEscape, htmlOf, markSafe } from '../html'
-import { SafeString } from '../safe'
-import { checkDepth, checkTextSize } from '../values/bounds'
+import { conditionalEscape, htmlOf, markSafe } from '../values/html'
+import { SafeString } from '../text/safe'
+import { checkDepth, checkTextSize } from '../limits/bounds'
 import { isSequence, Kind, settledKind, textOf } from '../values/kind'
 import { toList, truthy } from '../values/lists'
 import { str } from '../values/print'

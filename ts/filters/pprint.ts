@@ -1,5 +1,5 @@
 import { TemplateError } from '../errors'
-import { checkTextSize } from '../values/bounds'
+import { checkTextSize } from '../limits/bounds'
 import { compare } from '../values/compare'
 import { type Entry, entriesOf } from '../values/dicts'
 import { isSequence, Kind, kindOf, settledKind, textOf } from '../values/kind'

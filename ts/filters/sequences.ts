@@ -1,6 +1,6 @@
 /** Filters that measure a sequence or pick from it. */
 import { itemAt } from '../values/attribute'
-import { checkListSize } from '../values/bounds'
+import { checkListSize } from '../limits/bounds'
 import { valueAt } from '../values/compare'
 import { isMapping, isSequence, Kind, settledKind, textOf } from '../values/kind'
 import { lengthOf, toList } from '../values/lists'

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Layer, native, type NativeCatalog } from './native'
+import { type Layer, native, type NativeCatalog } from '../native/locale'
 import { ifPresent, parsing } from './reading'
 import { LOCALE_ALIASES } from './tables/aliases'
 

@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { addon } from '../binding'
+import { addon } from '../native/binding'
 import type { Message } from './message'
 import { ifPresent, parsing } from './reading'
 import { PLURAL_FORMS } from './tables/plural-forms'

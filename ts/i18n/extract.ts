@@ -1,4 +1,4 @@
-import { addon } from '../binding'
+import { addon } from '../native/binding'
 import { attachPlace, TemplateSyntaxError } from '../errors'
 import type { Message } from './message'
 

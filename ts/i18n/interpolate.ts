@@ -1,4 +1,4 @@
-import { checkTextSize } from '../values/bounds'
+import { checkTextSize } from '../limits/bounds'
 import { quoted } from '../values/print'
 
 /** What follows a conversion's key: flags, width, precision, a length letter that means nothing, and the type. */

@@ -1,7 +1,7 @@
-import { spend, STEP } from '../values/bounds'
+import { spend, STEP } from '../limits/bounds'
 import type { CatalogFiles } from './catalog-files'
 import { isWellFormed, toLanguage, toLocale } from './codes'
-import { type Layer, native, type NativeLocale } from './native'
+import { type Layer, native, type NativeLocale } from '../native/locale'
 import { Translator } from './translator'
 
 export interface Language {

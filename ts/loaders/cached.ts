@@ -1,6 +1,6 @@
-import type { MaybePromise } from '../renderable'
-import { checkOptions } from '../suggest'
-import { type Candidate, checkLoaders, isPending, Loader, type Outcome, SearchingLoader, type Settings } from './loader'
+import { isPending, type MaybePromise } from '../values/pending'
+import { checkOptions } from '../options/checks'
+import { type Candidate, checkLoaders, Loader, type Outcome, SearchingLoader, type Settings } from './loader'
 
 export interface CachedLoaderOptions {
   /** How many names to remember, found or missing. The least recently used goes first. Default: 5,000. */

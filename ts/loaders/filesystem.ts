@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { checkOptions } from '../suggest'
-import { checkCharset, readTextFile } from '../text-file'
+import { checkOptions } from '../options/checks'
+import { checkCharset, readTextFile } from '../text/text-file'
 import { ABSENT, type Candidate, type Outcome, SearchingLoader, type Settings } from './loader'
 import { isDirectory, isInside, type PathLike, resolveApps, resolveDirs, spellings } from './paths'
 

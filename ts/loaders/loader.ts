@@ -1,5 +1,5 @@
-import type { MaybePromise } from '../renderable'
-import { decodeText } from '../text-file'
+import { andThen, isPending, type MaybePromise } from '../values/pending'
+import { decodeText } from '../text/text-file'
 import { revision } from './revision'
 
 /** A template's source: text, the bytes of a file, or nothing if there is no such template. */
@@ -29,16 +29,6 @@ export interface Candidate {
   /** The path or key. */
   readonly name: string
   fetch(): MaybePromise<Outcome>
-}
-
-/** @internal */
-export function isPending<T>(value: MaybePromise<T>): value is PromiseLike<T> {
-  return typeof (value as PromiseLike<T> | null | undefined)?.then === 'function'
-}
-
-/** @internal Calls `next` at once, unless `value` has to be waited for. */
-export function andThen<T, U>(value: MaybePromise<T>, next: (value: T) => MaybePromise<U>): MaybePromise<U> {
-  return isPending(value) ? Promise.resolve(value).then(next) : next(value)
 }
 
 /** The base of every loader. A loader of your own needs only `read`. */

@@ -1,4 +1,4 @@
-import { limitError, type Limits } from '../limits'
+import { limitError, type Limits } from '../limits/limits'
 
 /** The steps and the time that a render has left. */
 export class Budget {

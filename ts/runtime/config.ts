@@ -1,8 +1,8 @@
 import type { Languages } from '../i18n/languages'
-import type { ContextProcessor } from '../context-processors'
-import type { Limits } from '../limits'
-import type { UrlResolver } from '../urls'
-import type { FragmentStores } from './fragments'
+import type { ContextProcessor } from '../request/run-processors'
+import type { Limits } from '../limits/limits'
+import type { UrlResolver } from '../urls/reverse'
+import type { FragmentStores } from '../cache/fragments'
 import type { Settings } from './settings'
 
 /** What a render needs of its engine, checked and ready to use. */

@@ -1,10 +1,10 @@
 /** Where errors get their place, and which of them a template may swallow. */
 import { types } from 'node:util'
 import { attachPlace, TemplateError, TemplateLimitError, VariableDoesNotExist } from '../errors'
-import { limitError, type Limits } from '../limits'
-import { owe, spend, STEP } from '../values/bounds'
+import { limitError, type Limits } from '../limits/limits'
+import { owe, spend, STEP } from '../limits/bounds'
 import { PendingValueError } from '../values/pending'
-import { type Failure, native } from './native'
+import { type Failure, native } from '../native/language'
 import { thread } from './thread'
 
 /** Errors from the tape. They come after their place has been passed, so the readers on the stack cannot place them. */

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../renderable'
+import type { MaybePromise } from '../values/pending'
 import { checkListSize } from '../values'
 import type { Render } from './render'
 import type { Writer } from './writer'

@@ -1,9 +1,9 @@
 /** Calls a Rust filter for its value, where it cannot ride the tape. */
 import { Languages } from '../i18n/languages'
-import { SafeString } from '../safe'
+import { SafeString } from '../text/safe'
 import { float, setNativeCall, ZonedDate } from '../values'
 import { Budget } from './budget'
-import { native } from './native'
+import { native } from '../native/language'
 import { findZone, Flag, Settings } from './settings'
 import { Entry, Header, put } from './tape'
 import { thread } from './thread'

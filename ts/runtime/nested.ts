@@ -1,7 +1,7 @@
 /** Rendering from inside a helper: `block.super` as a value, and the parts of custom tags. */
-import type { MaybePromise } from '../renderable'
+import type { MaybePromise } from '../values/pending'
 import { isPending } from '../values'
-import { owe } from '../values/bounds'
+import { owe } from '../limits/bounds'
 import { Feed } from './feed'
 import type { Checkpoint, Render } from './render'
 import { drive, type Task } from './task'

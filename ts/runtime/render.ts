@@ -1,11 +1,11 @@
-import type { Chain } from '../compiled/inheritance'
-import { limitError } from '../limits'
-import type { RenderOptions } from '../renderable'
-import type { Runnable } from '../compiled/runnable'
+import type { Chain } from './compiled/inheritance'
+import { limitError } from '../limits/limits'
+import type { RenderOptions } from './renderable'
+import type { Runnable } from './compiled/runnable'
 import { Budget } from './budget'
 import type { Config } from './config'
 import type { Feed } from './feed'
-import { Mode } from './native'
+import { Mode } from '../native/language'
 import type { Scope } from './scope'
 import type { Settings } from './settings'
 import { Encoding, Writer } from './writer'
@@ -80,7 +80,7 @@ export class Render extends Budget {
   declare readonly serial: number
   declare readonly mode: Mode
   /** Readers must not read properties directly. */
-  declare readonly isCareful: boolean
+  declare readonly prototypeIsPolluted: boolean
   declare scope: Scope
   /** The outermost frame is made when it is first needed. */
   declare private current: Frame | undefined
@@ -99,7 +99,7 @@ export class Render extends Budget {
     mode: Mode,
   ) {
     // With no call among the assignments, V8 makes the object in one step.
-    const isCareful = isPolluted()
+    const prototypeIsPolluted = isPolluted()
     const writer = Writer.open(settings, encoding, config.limits.outputSize)
     writer.isPrompt = config.debug
     super(config.limits)
@@ -107,7 +107,7 @@ export class Render extends Budget {
     this.options = options
     this.serial = lastSerial = (lastSerial + 1) & 0x3fffffff
     this.mode = mode
-    this.isCareful = isCareful
+    this.prototypeIsPolluted = prototypeIsPolluted
     this.scope = scope
     this.current = undefined
     this.depth = 0

@@ -1,7 +1,7 @@
 import { TemplateError } from '../errors'
 import type { Language } from '../i18n/languages'
-import { didYouMean } from '../suggest'
-import { native } from './native'
+import { didYouMean } from '../text/suggest'
+import { native } from '../native/language'
 import { Entry, STEP_SHIFT } from './tape'
 
 export interface Zone {

@@ -1,6 +1,6 @@
 /** Short pages of bytes share one `ArrayBuffer`, as the Buffers of Node's own pool do. */
 import { Buffer } from 'node:buffer'
-import { native } from './native'
+import { native } from '../native/language'
 
 const SIZE = 128 * 1024
 /** A page is sure of this much room. */

@@ -1,5 +1,5 @@
 /** Writes the format that `crates/nuages-core/src/render/tape.rs` describes. */
-import { SafeString } from '../safe'
+import { SafeString } from '../text/safe'
 import { ZonedDate } from '../values'
 import { clockOf, epochMsOf, isoFormat } from '../values/dates'
 import { Kind, settledKind, textOf } from '../values/kind'

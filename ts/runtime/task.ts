@@ -1,7 +1,7 @@
 /** Running readers that may wait. */
 import { types } from 'node:util'
-import { limitError } from '../limits'
-import type { MaybePromise } from '../renderable'
+import { limitError } from '../limits/limits'
+import type { MaybePromise } from '../values/pending'
 import { isPending } from '../values'
 import type { Render } from './render'
 import { stepIn, stepOut } from './thread'

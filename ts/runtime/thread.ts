@@ -1,8 +1,8 @@
 /** What the renders of one thread share. */
-import { DEFAULT_LIMITS, type Limits } from '../limits'
-import { billTo, bounds } from '../values/bounds'
+import { DEFAULT_LIMITS, type Limits } from '../limits/limits'
+import { billTo, bounds } from '../limits/bounds'
 import type { Budget } from './budget'
-import { native } from './native'
+import { native } from '../native/language'
 
 export const thread = {
   /** How many renders are running on the JS stack. One that waits is not. */

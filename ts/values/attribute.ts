@@ -1,5 +1,5 @@
 /** The lookup rule: a key, then an attribute, then an integer index. */
-import { spend, STEP } from './bounds'
+import { spend, STEP } from '../limits/bounds'
 import { isMap, keysOf, lastOf } from './dicts'
 import { isMapping, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } from './kind'
 import { itemsOf, toList } from './lists'

@@ -1,7 +1,7 @@
 /** Python's `==`, `<` and `in`. */
 import { TemplateLimitError } from '../errors'
 import { equalKeys } from './attribute'
-import { bounds, checkDepth, spend, spendOnText, STEP } from './bounds'
+import { bounds, checkDepth, spend, spendOnText, STEP } from '../limits/bounds'
 import { compareDates } from './dates'
 import { entriesOf, hasOwnKey, isMap, isQuery, lastOf, listsOf, sizeOf } from './dicts'
 import { isMapping, isNumeric, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } from './kind'

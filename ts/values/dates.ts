@@ -1,5 +1,5 @@
 /** Dates and Temporal values as Python's `datetime`, `date` and `time`. */
-import { spend, STEP } from './bounds'
+import { spend, STEP } from '../limits/bounds'
 import { hideMethods } from './builtins'
 import { isDate, Kind, tagOf } from './kind'
 import { ZonedDate } from './wrappers'

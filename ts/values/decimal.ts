@@ -1,5 +1,5 @@
 import { TemplateError, TemplateLimitError } from '../errors'
-import { bounds } from './bounds'
+import { bounds } from '../limits/bounds'
 
 /** A finite number, exactly: `digits` × 10 ** `exponent`. Zero has the digits '0'; no other has a leading zero. */
 export interface Exact {

@@ -1,5 +1,5 @@
 /** Plain objects, Maps and URLSearchParams as dicts. */
-import { spend, STEP } from './bounds'
+import { spend, STEP } from '../limits/bounds'
 import { tagOf } from './kind'
 import { DictView, Tuple, type ViewType } from './wrappers'
 

@@ -1,6 +1,6 @@
 /** JS values as Python's. */
 export { attribute, attributeAfterRead, attributeNames, UNINLINABLE_NAMES } from './attribute'
-export { bounds, checkDepth, checkListSize, checkTextSize, spend, STEP } from './bounds'
+export { bounds, checkDepth, checkListSize, checkTextSize, spend, STEP } from '../limits/bounds'
 export { compare, contains, equals } from './compare'
 export { type Clock, clockOf } from './dates'
 export { entriesOf } from './dicts'

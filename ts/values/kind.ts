@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { isSafe, SafeString } from '../safe'
+import { isSafe, SafeString } from '../text/safe'
 import { isPending, PendingValueError } from './pending'
 import { DictView, Tuple, WholeFloat } from './wrappers'
 

@@ -1,5 +1,5 @@
 /** Iteration, length and truth. */
-import { checkListSize, spend, STEP } from './bounds'
+import { checkListSize, spend, STEP } from '../limits/bounds'
 import { parseDecimal } from './decimal'
 import { isMap, keysOf, sizeOf } from './dicts'
 import { Kind, settledKind, tagOf, textOf } from './kind'

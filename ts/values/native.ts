@@ -1,5 +1,5 @@
 import { TemplateError } from '../errors'
-import { spend, STEP } from './bounds'
+import { spend, STEP } from '../limits/bounds'
 
 type NativeCall = (name: string, value: unknown, arg?: unknown) => unknown
 

@@ -1,4 +1,4 @@
-import { spend, STEP } from './bounds'
+import { spend, STEP } from '../limits/bounds'
 import { compareExact, type Exact, exactFloat, parseDecimal, truncate } from './decimal'
 import { Kind, kindOf, settledKind, textOf } from './kind'
 

@@ -1,8 +1,15 @@
 import { types } from 'node:util'
 import { TemplateError } from '../errors'
 
-export function isPending(value: unknown): value is PromiseLike<unknown> {
+export type MaybePromise<T> = T | PromiseLike<T>
+
+export function isPending<T>(value: MaybePromise<T>): value is PromiseLike<T> {
   return typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function'
+}
+
+/** Calls `next` at once, unless `value` has to be waited for. */
+export function andThen<T, U>(value: MaybePromise<T>, next: (value: T) => MaybePromise<U>): MaybePromise<U> {
+  return isPending(value) ? Promise.resolve(value).then(next) : next(value)
 }
 
 export class PendingValueError extends TemplateError {

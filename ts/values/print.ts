@@ -1,5 +1,5 @@
 /** Python's `str()` and `repr()`. */
-import { isSafe, SafeString } from '../safe'
+import { isSafe, SafeString } from '../text/safe'
 import { clockOf, dateRepr, isoFormat } from './dates'
 import { decimalText } from './decimal'
 import { type Entry, entriesOf, listsOf } from './dicts'

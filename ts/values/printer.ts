@@ -1,4 +1,4 @@
-import { checkDepth, checkTextSize, spend } from './bounds'
+import { checkDepth, checkTextSize, spend } from '../limits/bounds'
 
 /** Shorter texts are cheaper to make again than to remember. */
 const WORTH_REMEMBERING = 24

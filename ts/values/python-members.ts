@@ -1,6 +1,6 @@
 /** The attributes and methods of Python's built-in types. None of them changes its owner. */
-import { urlencode } from '../quote'
-import { checkTextSize, spend, STEP } from './bounds'
+import { urlencode } from '../text/quote'
+import { checkTextSize, spend, STEP } from '../limits/bounds'
 import { type Clock, clockOf, DatePart, epochMsOf, hasFixedOffset, isoFormat, offsetText, TimePart } from './dates'
 import { entriesOf, isMap, listsOf, pair, viewOf } from './dicts'
 import { Kind, textOf } from './kind'

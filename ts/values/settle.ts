@@ -1,4 +1,4 @@
-import { bounds, checkDepth, checkListSize, spend, STEP } from './bounds'
+import { bounds, checkDepth, checkListSize, spend, STEP } from '../limits/bounds'
 import { isMap } from './dicts'
 import { isSequence, Kind, kindOf } from './kind'
 import { collected, itemsOf } from './lists'

@@ -1,5 +1,5 @@
 /** Python's view of strings: code points, and its own white space and line breaks. */
-import { checkListSize, spend, spendOnText, STEP } from './bounds'
+import { checkListSize, spend, spendOnText, STEP } from '../limits/bounds'
 
 const SURROGATE = /[\ud800-\udfff]/
 

@@ -1,5 +1,5 @@
 /** The Python values that JS lacks. Their state is private, since readers try `value.name` directly. */
-import { SafeString } from '../safe'
+import { SafeString } from '../text/safe'
 import { hideMethods } from './builtins'
 
 /** A float with a whole value, such as the literal `1.0`. */

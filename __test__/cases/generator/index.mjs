@@ -1,4 +1,4 @@
-/** Makes a case, without its answer, from a seed. docs/differences.md says what is left out. */
+/** Makes a case, without its answer, from a seed. docs/language/differences.md says what is left out. */
 import { MAKERS, ZONES } from './data.mjs'
 import { Expressions, LOCALS } from './expressions.mjs'
 import { Random } from './random.mjs'

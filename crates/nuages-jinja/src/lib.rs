@@ -19,7 +19,7 @@ use minijinja::{Error, Value};
 use session::Stop;
 use wire::Request;
 
-/// The JS side of one call into this crate. `ts/backends/jinja/host.ts` answers the requests.
+/// The JS side of one call into this crate. `ts/engine/backends/jinja/host.ts` answers the requests.
 pub trait Host {
     /// Replaces the request in `message` by its reply. False if JS cannot run: its stack is full, or it is exiting.
     fn exchange(&self, message: &mut Vec<u8>) -> bool;

@@ -7,13 +7,13 @@ type Owner = Record<string, unknown> | null | undefined
 
 export function readVariable(render: Render, name: string): unknown {
   const { scope } = render
-  if (render.isCareful || (scope.mask !== 0 && (scope.mask & nameBit(name)) !== 0)) return variable(render, name)
+  if (render.prototypeIsPolluted || (scope.mask !== 0 && (scope.mask & nameBit(name)) !== 0)) return variable(render, name)
   const read = (scope.data as Owner)?.[name]
   return read === undefined || typeof read === 'function' ? afterData(render, name, read) : read
 }
 
 export function readAttribute(render: Render, owner: Owner, name: string): unknown {
-  if (render.isCareful) return attribute(render, owner, name)
+  if (render.prototypeIsPolluted) return attribute(render, owner, name)
   const read = owner?.[name]
   return read === undefined || typeof read === 'function' ? after(render, owner, name, read) : read
 }

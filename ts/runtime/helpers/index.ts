@@ -1,5 +1,5 @@
 /** What generated readers call: `$name` is the export `name` of this module. */
-export { markSafe as safe } from '../../html'
+export { markSafe as safe } from '../../values/html'
 export { compare, equals, float, truthy } from '../../values'
 export { passFailure, passMissing, placed } from '../failures'
 export { END } from '../feed'

@@ -3,7 +3,7 @@ import { TemplateError } from '../../errors'
 import { collected, describe, equals, group, Kind, kindOf, spend, STEP, toList, type Tuple } from '../../values'
 import { Feed } from '../feed'
 import type { Frame, Render } from '../render'
-import { patiently, whenSettled } from './values'
+import { retryWhenSettled, whenSettled } from './values'
 
 const NO_ITEMS: readonly unknown[] = []
 
@@ -14,7 +14,7 @@ function listOf(sequence: unknown): readonly unknown[] {
 }
 
 export function items(render: Render, sequence: unknown): unknown {
-  return patiently(render, sequence, listOf)
+  return retryWhenSettled(render, sequence, listOf)
 }
 
 export function feed(render: Render, sequence: unknown): Feed | null {

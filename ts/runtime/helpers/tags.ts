@@ -1,18 +1,18 @@
 /** The small built-in tags. */
 import { TemplateError, TemplateSyntaxError } from '../../errors'
 import { pformat } from '../../filters/table'
-import { escapeText, htmlOf } from '../../html'
-import { querystring as mergeQuery } from '../../querystring'
-import { queryOf } from '../../request'
-import { SafeString } from '../../safe'
-import { NoReverseMatch } from '../../urls'
+import { escapeText, htmlOf } from '../../values/html'
+import { querystring as mergeQuery } from '../../urls/querystring'
+import { queryOf } from '../../request/request'
+import { SafeString } from '../../text/safe'
+import { NoReverseMatch } from '../../urls/reverse'
 import { attribute, repr, spend, STEP, str, toFloat, toInt, truthy } from '../../values'
 import { ERROR_WORK } from '../failures'
-import { Fragment, makeTemplateFragmentKey } from '../fragments'
+import { Fragment, makeTemplateFragmentKey } from '../../cache/fragments'
 import { callFilter, filterIndex, standalone } from '../native-call'
 import type { Render } from '../render'
 import { findZone, type Settings } from '../settings'
-import { markup, patiently, plain } from './values'
+import { markup, retryWhenSettled, plain } from './values'
 
 export type Keywords = [name: string, value: unknown][]
 
@@ -61,7 +61,7 @@ function ownQuery(render: Render): URLSearchParams {
 export function querystring(render: Render, sources: unknown[], changes: Keywords): unknown {
   spend(16 * STEP)
   const merge = ([dicts, pairs]: [unknown[], Keywords]): string => mergeQuery(dicts, new Map(pairs))
-  return patiently(render, [sources.length > 0 ? sources : [ownQuery(render)], changes], merge)
+  return retryWhenSettled(render, [sources.length > 0 ? sources : [ownQuery(render)], changes], merge)
 }
 
 export function url(render: Render, route: unknown, args: unknown[], keywords: Keywords, isOptional: boolean): string {
@@ -109,7 +109,7 @@ export function fragment(render: Render, timeout: unknown, name: string, varyOn:
   const found = stores.find(store === undefined ? undefined : str(store))
   // Hashing the key takes as long as this many steps.
   render.charge(30)
-  return patiently(render, varyOn, (settled) => {
+  return retryWhenSettled(render, varyOn, (settled) => {
     return new Fragment(stores, found, makeTemplateFragmentKey(name, settled), timeout, render.suspends)
   })
 }

@@ -1,9 +1,9 @@
 /** Lookups, filters, and values as text. */
 import { types } from 'node:util'
 import { VariableDoesNotExist } from '../../errors'
-import { escapeText, markSafe } from '../../html'
-import { isSafe, SafeString } from '../../safe'
-import { didYouMean } from '../../suggest'
+import { escapeText, markSafe } from '../../values/html'
+import { isSafe, SafeString } from '../../text/safe'
+import { didYouMean } from '../../text/suggest'
 import {
   attribute as readAttribute,
   attributeAfterRead,
@@ -66,7 +66,7 @@ export function whenSettled<T>(render: Render, error: unknown, value: T, work: (
 }
 
 /** Does `work` now, or else as `whenSettled` does. */
-export function patiently<T>(render: Render, value: T, work: (settled: T) => unknown): unknown {
+export function retryWhenSettled<T>(render: Render, value: T, work: (settled: T) => unknown): unknown {
   try {
     return work(value)
   } catch (error) {

@@ -1,0 +1,55 @@
+import type { Analysis } from '../analysis/types'
+import { type Runnable, runnableOf } from '../runtime/compiled/runnable'
+import type { Renderable, RenderOptions } from '../runtime/renderable'
+import type { Origin } from '../loaders/origin'
+import { runAsync, runSync } from '../runtime/run'
+import { RenderStream } from '../runtime/stream'
+import { Encoding } from '../runtime/writer'
+
+/** A compiled Django template, or one of its partials. An `Engine` makes these. It can serve many renders at once. */
+export class Template implements Renderable {
+  readonly #runnable: Runnable
+
+  private constructor(runnable: Runnable) {
+    this.#runnable = runnable
+    runnableOf.set(this, runnable)
+  }
+
+  /** @internal */
+  static of(runnable: Runnable): Template {
+    return (runnable.face ??= new Template(runnable)) as Template
+  }
+
+  get origin(): Origin {
+    return this.#runnable.origin
+  }
+
+  render(data?: object, options?: RenderOptions): string {
+    return runSync(this.#runnable, data, options, Encoding.String) as string
+  }
+
+  /** Renders straight to UTF-8. */
+  renderToBuffer(data?: object, options?: RenderOptions): Buffer {
+    return runSync(this.#runnable, data, options, Encoding.Utf8) as Buffer
+  }
+
+  /** Awaits each promise that the template reaches. */
+  renderAsync(data?: object, options?: RenderOptions): Promise<string> {
+    return runAsync(this.#runnable, data, options, Encoding.String) as Promise<string>
+  }
+
+  /** @internal For the adapters. */
+  renderToBufferAsync(data?: object, options?: RenderOptions): Promise<Buffer> {
+    return runAsync(this.#runnable, data, options, Encoding.Utf8) as Promise<Buffer>
+  }
+
+  /** Gives UTF-8 chunks as they are asked for, and sends what is ready before it waits. */
+  renderToStream(data?: object, options?: RenderOptions): AsyncIterableIterator<Buffer> {
+    return new RenderStream(this.#runnable, data, options)
+  }
+
+  /** Lists what the template needs, through its parents, partials and quoted includes. It renders nothing. */
+  analyze(): Analysis {
+    return (require('../analysis/analyze') as typeof import('../analysis/analyze')).analyze(this.#runnable)
+  }
+}

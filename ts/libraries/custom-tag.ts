@@ -1,0 +1,55 @@
+/** The compile step of low-level tags. */
+import { type Compiled, refusalError } from '../runtime/compiled/compiled'
+import { attachPlace, TemplateSyntaxError } from '../errors'
+import { type Clause, native } from '../native/language'
+import { SafeString } from '../text/safe'
+import { keepingSafe } from './filter'
+import { LiveContext } from './tag-context'
+import type { CompileTag, RenderTag, TagClause } from './types'
+
+export function compileCustomTag(template: Compiled, use: number, tag: number, clauses: readonly Clause[]): RenderTag {
+  const placeOf = ({ start, end }: Clause) => template.place(start, end)
+  let isCompiling = true
+
+  const expose = (clause: Clause, index: number): TagClause => ({
+    name: clause.words[0],
+    contents: clause.contents,
+    args: clause.words.slice(1),
+    error: (message) => attachPlace(new TemplateSyntaxError(message), placeOf(clause)),
+    compile(text) {
+      if (!isCompiling) throw new TypeError('A tag must compile its expressions when it is parsed, not when it renders.')
+      if (typeof text !== 'string') throw this.error(`'${clause.words[0]}' lacks an argument.`)
+      const expression = native.addExpression(template.id, use, index, text)
+      if (typeof expression !== 'number') throw attachPlace(refusalError(expression), placeOf(clause))
+      return {
+        resolve: (context, options) =>
+          LiveContext.run(
+            context,
+            (render) => template.readers(render).expressions[expression](render, options?.ignoreFailures),
+            (render, value) => (render.dropWriter(), keepingSafe(value)),
+          ),
+      }
+    },
+    render(context) {
+      const { part } = clause
+      if (part === undefined) return new SafeString('')
+      return LiveContext.run(
+        context,
+        (render) => (render.descend(template.steps), template.readers(render).parts[part](render)),
+        (render) => (render.depth--, new SafeString(render.endCapture())),
+      )
+    },
+  })
+
+  try {
+    const [opening, ...middles] = clauses.map(expose)
+    const render = (template.registry.functions[tag] as CompileTag)(opening, ...middles)
+    if (typeof render === 'function') return render
+    throw new TypeError(`The function of the tag '${opening.name}' must return the function that renders it.`)
+  } catch (error) {
+    const isPlaced = error instanceof TemplateSyntaxError && error.line !== undefined
+    throw isPlaced ? error : attachPlace(error, placeOf(clauses[0]))
+  } finally {
+    isCompiling = false
+  }
+}

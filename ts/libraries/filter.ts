@@ -1,0 +1,48 @@
+/** Users' filters. */
+import { plain, type RuntimeFilter } from '../runtime/helpers/values'
+import type { FilterDeclaration } from '../native/language'
+import { callFilter, filterIndex, standalone } from '../runtime/native-call'
+import type { Settings } from '../runtime/settings'
+import { isSafe } from '../text/safe'
+import { clockOf, Kind, kindOf, strKeepingSafe, ZonedDate } from '../values'
+import { epochMsOf } from '../values/dates'
+import type { FilterOptions, LocalDate } from './types'
+
+export type UserFunction = (...args: unknown[]) => unknown
+
+function localDate(value: unknown, settings: Settings): LocalDate {
+  const staysPut = !settings.localTime || (value instanceof ZonedDate && ZonedDate.parts(value).pinned)
+  const local = staysPut ? value : callFilter(standalone(settings), filterIndex('localtime'), value)
+  const clock = clockOf(local, Kind.Aware)
+  const { wall, microsecond, offset, zone = 'UTC' } = clock
+  return Object.assign(new ZonedDate(epochMsOf(clock), microsecond % 1000, zone, offset, false), {
+    timeZone: zone,
+    year: wall.getUTCFullYear(),
+    month: wall.getUTCMonth() + 1,
+    day: wall.getUTCDate(),
+    hour: wall.getUTCHours(),
+    minute: wall.getUTCMinutes(),
+    second: wall.getUTCSeconds(),
+  })
+}
+
+/** A value for code that tells safe strings from others. */
+export const keepingSafe = (value: unknown): unknown => (isSafe(value) ? value : plain(value))
+
+function withFlags(run: UserFunction, { needsAutoescape, expectsLocaltime, stringFilter }: FilterOptions): RuntimeFilter {
+  return (input, arg, settings) => {
+    let value = expectsLocaltime && kindOf(input) === Kind.Aware ? localDate(input, settings) : input
+    if (stringFilter) value = strKeepingSafe(value)
+    if (needsAutoescape) return run(keepingSafe(value), keepingSafe(arg), { autoescape: settings.autoescape })
+    return arg === undefined ? run(plain(value)) : run(plain(value), plain(arg))
+  }
+}
+
+/** A filter with no flag but `isSafe` is called straight from the reader. */
+export function defineFilter(run: UserFunction, options: FilterOptions): { declaration: FilterDeclaration; target: unknown } {
+  const { isSafe: keepsSafety = false, needsAutoescape, expectsLocaltime, stringFilter } = options
+  const arity = options.arg ?? (run.length >= 2 && !needsAutoescape ? 'required' : 'optional')
+  const takesRender = Boolean(needsAutoescape || expectsLocaltime || stringFilter)
+  const declaration = { arity, isSafe: keepsSafety, takesRender }
+  return { declaration, target: takesRender ? withFlags(run, options) : run }
+}

@@ -1,0 +1,146 @@
+/** What a custom tag is given while it renders. */
+import type { IncomingMessage } from 'node:http'
+import { types } from 'node:util'
+import type { Compiled } from '../runtime/compiled/compiled'
+import { Site } from '../runtime/compiled/site'
+import { Context } from '../runtime/context'
+import { TemplateError } from '../errors'
+import { andThen, type MaybePromise } from '../values/pending'
+import { markup } from '../runtime/helpers/values'
+import { nested } from '../runtime/nested'
+import type { Render } from '../runtime/render'
+import { Scope } from '../runtime/scope'
+import { drive, type Task } from '../runtime/task'
+import { SafeString } from '../text/safe'
+import { isPending, PendingValueError } from '../values'
+import type { RenderTag, TagContext } from './types'
+
+const OVERLAP =
+  'A part or an expression of this tag gave a promise, and the tag went on without waiting. ' +
+  'Write its render function as a generator, and yield each one.'
+
+export class LiveContext extends Context implements TagContext {
+  readonly #render: Render
+  readonly #holder: Compiled
+  /** The part that is waiting. Parts share the render's state, so they run one at a time. */
+  #waiting: PromiseLike<unknown> | undefined
+  #isClosed = false
+
+  constructor(render: Render, holder: Compiled) {
+    super(render.scope)
+    this.#render = render
+    this.#holder = holder
+  }
+
+  override get autoescape(): boolean {
+    return this.#render.settings.autoescape
+  }
+
+  get request(): Request | IncomingMessage | undefined {
+    return this.#render.options?.request
+  }
+
+  get language(): string | null {
+    return this.#render.settings.language.code
+  }
+
+  get timeZone(): string {
+    return this.#render.settings.zone.name
+  }
+
+  get renderContext(): Map<unknown, unknown> {
+    return this.#render.frame.state
+  }
+
+  include(name: unknown, values: object = {}, { only = false } = {}): MaybePromise<SafeString> {
+    return andThen(new Site(this.#holder).find(this.#render, name), (template) => {
+      const scope = only ? new Scope({}) : this.#render.scope
+      const read = (render: Render): unknown => {
+        render.enter(template.steps, [])
+        render.scope = scope
+        new Context(scope).push(values)
+        return template.reader(render)(render)
+      }
+      return LiveContext.run(this, read, (render) => (render.leave(), scope.pop(), new SafeString(render.endCapture())))
+    })
+  }
+
+  /** The template that the tag stands in. */
+  static holderOf(context: TagContext): Compiled {
+    return (context as LiveContext).#holder
+  }
+
+  /** Runs a reader for the tag that was given `context`. `finish` must end the capture. */
+  static run<T>(
+    context: TagContext,
+    read: (render: Render) => unknown,
+    finish: (render: Render, result: unknown) => T,
+  ): MaybePromise<T> {
+    if (!(context instanceof LiveContext) || context.#isClosed || context.#render.isOver) {
+      throw new TemplateError('A part or an expression needs the context of a tag that is still rendering.')
+    }
+    if (context.#waiting !== undefined) throw new TemplateError(OVERLAP)
+    const render = context.#render
+    const result = nested(render, () => read(render), (value) => finish(render, value))
+    if (isPending(result)) {
+      const done = (): void => (context.#waiting = undefined)
+      context.#waiting = result.then(done, done)
+    }
+    return result
+  }
+
+  /** Calls `end` once no part is running. It is an error if one was. */
+  static close<T>(context: LiveContext, end: () => T): MaybePromise<T> {
+    context.#isClosed = true
+    if (context.#waiting === undefined) return end()
+    return context.#waiting.then(() => {
+      end()
+      throw new TemplateError(OVERLAP)
+    })
+  }
+}
+
+/** Calls a tag's function with a context, and then removes any layers that it left. */
+export function withContext(render: Render, holder: Compiled, run: (context: TagContext) => unknown): unknown {
+  const context = new LiveContext(render, holder)
+  const { scope } = render
+  const { layers } = scope
+  const succeed = (value: unknown): unknown => LiveContext.close(context, () => (scope.popTo(layers), value))
+  const fail = (error: unknown): unknown => LiveContext.close(context, () => { throw error })
+  let result: unknown
+  try {
+    result = run(context)
+  } catch (error) {
+    return fail(error)
+  }
+  if (!isPending(result)) return succeed(result)
+  if (!render.suspends) throw new PendingValueError(result)
+  return Promise.resolve(result).then(succeed, fail)
+}
+
+/** Passes on to the render only what is pending, so that a tag may yield any value. */
+function* pendingOf(render: Render, steps: Task): Task {
+  let step = steps.next()
+  while (!step.done) {
+    let value: unknown = step.value
+    if (isPending(value)) {
+      if (!render.suspends) throw new PendingValueError(value)
+      try {
+        value = yield value
+      } catch (error) {
+        step = steps.throw(error)
+        continue
+      }
+    }
+    step = steps.next(value)
+  }
+  return step.value
+}
+
+export function runCustomTag(render: Render, holder: Compiled, renderTag: RenderTag): MaybePromise<string> {
+  const output = withContext(render, holder, (context) => {
+    const result = renderTag(context)
+    return types.isGeneratorObject(result) ? drive(render, pendingOf(render, result as Task)) : result
+  })
+  return andThen(output, (value) => markup(value ?? ''))
+}

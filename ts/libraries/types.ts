@@ -1,0 +1,97 @@
+import type { IncomingMessage } from 'node:http'
+import type { Context } from '../runtime/context'
+import type { Renderable } from '../runtime/renderable'
+import type { MaybePromise } from '../values/pending'
+import type { SafeString } from '../text/safe'
+
+export interface FilterOptions {
+  /** The filter adds no unsafe characters, so the result of a safe input is safe too. */
+  isSafe?: boolean
+  /** The filter is called as `(value, arg, { autoescape })`, and safe strings reach it as `SafeString`. */
+  needsAutoescape?: boolean
+  /** An aware date arrives as a `LocalDate`, in the render's time zone. */
+  expectsLocaltime?: boolean
+  /** Django's `stringfilter`: the value arrives as its text. */
+  stringFilter?: boolean
+  /** Whether templates give an argument. By default it is required if the function has two plain parameters. */
+  arg?: 'none' | 'optional' | 'required'
+}
+
+/** An instant, with its reading in the render's time zone. */
+export interface LocalDate extends Date {
+  readonly timeZone: string
+  readonly year: number
+  /** From 1. */
+  readonly month: number
+  readonly day: number
+  readonly hour: number
+  readonly minute: number
+  readonly second: number
+}
+
+export interface TagOptions {
+  /** The function's first argument is a `TagContext`. */
+  takesContext?: boolean
+  /**
+   * The names of the parameters that templates fill, so that any can be given as `name=value`.
+   * Without this, keyword arguments arrive together as one last object.
+   */
+  params?: readonly string[]
+}
+
+export interface BlockTagOptions extends TagOptions {
+  /** By default, `end` and the tag's name. */
+  endName?: string
+}
+
+/** The tags that go with a low-level tag. */
+export interface TagSyntax {
+  /** Tags that may stand between it and its end, any number of times. */
+  middle?: readonly string[]
+  end?: string
+}
+
+/** The variables and the state of the render that a tag is in. It is valid until the tag returns. */
+export interface TagContext extends Context {
+  readonly autoescape: boolean
+  readonly request: Request | IncomingMessage | undefined
+  readonly language: string | null
+  readonly timeZone: string
+  /** For state that lasts as long as this template renders. An included template has its own. */
+  readonly renderContext: Map<unknown, unknown>
+  /** Renders a template here, as `{% include %}` does. */
+  include(
+    template: string | readonly string[] | Renderable,
+    values?: object,
+    options?: { only?: boolean },
+  ): MaybePromise<SafeString>
+}
+
+export interface TagExpression {
+  /** With `ignoreFailures`, a missing variable is `null`, as it is in `{% if %}`. */
+  resolve(context: TagContext, options?: { ignoreFailures?: boolean }): unknown
+}
+
+/** A tag as it is written: the opening one, or a middle one. */
+export interface TagClause {
+  readonly name: string
+  /** All that is between `{%` and `%}`. */
+  readonly contents: string
+  /** The words after the name. Quoted text stays in one word. */
+  readonly args: readonly string[]
+  /** Compiles a variable or a literal, with filters. */
+  compile(expression: string): TagExpression
+  /** Renders what stands between this clause and the next. */
+  render(context: TagContext): MaybePromise<SafeString>
+  /** A syntax error at this clause, to throw. */
+  error(message: string): Error
+}
+
+/**
+ * Renders one use of a tag. What it returns is written with no escaping.
+ * In an async render, parts and expressions may give promises. A generator that yields them works in every render.
+ */
+export type RenderTag = (context: TagContext) => unknown
+
+/** Reads one use of a tag, once, when its template is parsed. */
+export type CompileTag = (opening: TagClause, ...middles: TagClause[]) => RenderTag

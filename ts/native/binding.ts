@@ -1,0 +1,88 @@
+import { closeSync, existsSync, openSync, readSync } from 'node:fs'
+import { join, toNamespacedPath } from 'node:path'
+
+interface Addon {
+  version(): string
+}
+
+const { version } = require('../../package.json') as { version: string }
+const platform = platformName()
+
+/** The start of an executable names its dynamic linker. Asking `process.report` instead would take milliseconds. */
+function runsOnMusl(): boolean {
+  const header = Buffer.alloc(2048)
+  try {
+    const file = openSync(process.execPath, 'r')
+    readSync(file, header)
+    closeSync(file)
+  } catch {
+    // Node's permission model may forbid the read. glibc is the likelier answer.
+  }
+  return header.includes('/ld-musl-')
+}
+
+function platformName(): string {
+  const name = `${process.platform}-${process.arch}`
+  if (process.platform === 'linux') return `${name}-${runsOnMusl() ? 'musl' : 'gnu'}`
+  return process.platform === 'win32' ? `${name}-msvc` : name
+}
+
+/** A clone of the repository, or an install from git, has its own binary. */
+function loadLocalBuild(): Addon | undefined {
+  // A bundle in ES module format has no `__dirname`.
+  if (typeof __dirname !== 'string') return undefined
+  // This module runs as part of dist/core.js.
+  const path = join(__dirname, '..', `nuages.${platform}.node`)
+  if (!existsSync(path)) return undefined
+  try {
+    // Bundlers warn of a `require` whose argument is computed.
+    const loaded = { exports: {} as Addon }
+    process.dlopen(loaded, toNamespacedPath(path))
+    return checked(loaded.exports)
+  } catch (cause) {
+    throw unusable(path, cause, 'Build it again with `npm run build`, or delete it and install the prebuilt one')
+  }
+}
+
+function loadPackage(): Addon {
+  // Bundlers follow only literal names, and excuse a missing package only directly inside a `try`.
+  try {
+    switch (platform) {
+      case 'linux-x64-gnu':
+        return checked(require('nuages-linux-x64-gnu'))
+      case 'linux-x64-musl':
+        return checked(require('nuages-linux-x64-musl'))
+      case 'linux-arm64-gnu':
+        return checked(require('nuages-linux-arm64-gnu'))
+      case 'linux-arm64-musl':
+        return checked(require('nuages-linux-arm64-musl'))
+      case 'darwin-x64':
+        return checked(require('nuages-darwin-x64'))
+      case 'darwin-arm64':
+        return checked(require('nuages-darwin-arm64'))
+      case 'win32-x64-msvc':
+        return checked(require('nuages-win32-x64-msvc'))
+      case 'win32-arm64-msvc':
+        return checked(require('nuages-win32-arm64-msvc'))
+    }
+  } catch (cause) {
+    throw unusable(`nuages-${platform}`, cause, 'Install again with optional dependencies, or add it yourself')
+  }
+  throw new Error(`Nuages has no prebuilt binary for ${platform}. Install it from git, which builds one with Rust.`)
+}
+
+/** The two halves share a private protocol, so only the same release will do. */
+function checked(binary: Addon): Addon {
+  const found = binary.version()
+  if (found !== version) throw new Error(`it is version ${found}, but nuages is version ${version}`)
+  return binary
+}
+
+function unusable(binary: string, cause: unknown, remedy: string): Error {
+  const [reason] = (cause as Error).message.split('\n')
+  const command = `npm install nuages-${platform}@${version}`
+  return new Error(`Nuages cannot use its binary ${binary}: ${reason}\n${remedy}:\n  ${command}`, { cause })
+}
+
+/** The addon. Each module that calls it declares the functions that it uses. */
+export const addon: unknown = loadLocalBuild() ?? loadPackage()

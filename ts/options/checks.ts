@@ -1,0 +1,31 @@
+import { didYouMean } from '../text/suggest'
+
+export type Check = readonly [expected: string, accepts: (value: unknown) => boolean]
+
+const ofType = (type: string): Check => [`a ${type}`, (value) => typeof value === type]
+
+export const [BOOLEAN, STRING, FUNCTION] = [ofType('boolean'), ofType('string'), ofType('function')]
+
+export const listOf = (expected: string, accepts: Check[1]): Check => [
+  `an array of ${expected}`,
+  (value) => Array.isArray(value) && value.every(accepts),
+]
+
+/** Refuses a key of `options` that is not in `known`. */
+export function checkOptions(owner: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`${owner} takes an object of options, not ${options === null ? 'null' : `a ${typeof options}`}.`)
+  }
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key)) throw new TypeError(`${owner} has no option '${key}'.${didYouMean(key, known)}`)
+  }
+}
+
+/** Refuses an option that has no check, or that fails it. `undefined` stands for the default. */
+export function checkValues(owner: string, options: object, checks: Readonly<Record<string, Check>>): void {
+  checkOptions(owner, options, Object.keys(checks))
+  for (const [name, value] of Object.entries(options)) {
+    const [expected, accepts] = checks[name]
+    if (value !== undefined && !accepts(value)) throw new TypeError(`The option '${name}' must be ${expected}.`)
+  }
+}

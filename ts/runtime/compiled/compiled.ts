@@ -1,0 +1,108 @@
+import { attachPlace, TemplateLimitError, TemplateSyntaxError } from '../../errors'
+import { compileCustomTag } from '../../libraries/custom-tag'
+import type { RenderTag } from '../../libraries/types'
+import { limitError } from '../../limits/limits'
+import type { Place } from '../../errors/place'
+import type { Renderable } from '../renderable'
+import type { Origin } from '../../loaders/origin'
+import type { Config } from '../config'
+import { native, type Refusal } from '../../native/language'
+import type { Render } from '../render'
+import { noteGrowth } from '../thread'
+import { didYouMean } from '../../text/suggest'
+import { Chain } from './inheritance'
+import type { Registry } from './registry'
+import type { Runnable, Reader, Readers } from './runnable'
+import { Site } from './site'
+import type { TemplateStore } from './store'
+import { Tiers } from './tiers'
+
+export function refusalError({ message, unknown, candidates, limit }: Refusal): Error {
+  if (limit !== undefined) return new TemplateLimitError(limit, message)
+  return new TemplateSyntaxError(message + (unknown === undefined ? '' : didYouMean(unknown, candidates)))
+}
+
+class Partial implements Runnable {
+  readonly config: Config
+  readonly origin: Origin
+  readonly steps: number
+  face: Renderable | undefined = undefined
+
+  constructor(
+    readonly holder: Compiled,
+    readonly name: string,
+    readonly partial: number,
+  ) {
+    this.config = holder.config
+    this.origin = holder.origin
+    this.steps = holder.steps
+  }
+
+  reader(render: Render): Reader {
+    return this.holder.readers(render).partials[this.partial]
+  }
+}
+
+/** A parsed template. Its readers are generated when a render first needs them. */
+export class Compiled implements Runnable {
+  readonly id: number
+  readonly config: Config
+  readonly steps: number
+  readonly holder = this
+  readonly partial = undefined
+  readonly blocks: readonly string[]
+  readonly partials: readonly Partial[]
+  readonly customTags: readonly RenderTag[]
+  /** By their numbers; each is made when a reader first names it. */
+  readonly sites = new Map<number, Site>()
+  face: Renderable | undefined = undefined
+  /** By mode. */
+  readonly #tiers: (Tiers | undefined)[] = [undefined, undefined, undefined]
+  readonly #stateKeys: object[] = []
+  #chain: Chain | undefined
+
+  constructor(
+    readonly store: TemplateStore,
+    readonly registry: Registry,
+    readonly origin: Origin,
+    readonly source: string,
+  ) {
+    const { limits } = (this.config = store.config)
+    if (source.length > limits.templateSize) throw attachPlace(limitError(limits, 'templateSize'), this.place(0, 0))
+    const parsed = native.parse(this, registry.id, source, origin.name, origin.templateName)
+    if ('message' in parsed) throw attachPlace(refusalError(parsed), this.place(parsed.start, parsed.end))
+    noteGrowth()
+    this.id = parsed.id
+    this.steps = 4 + (parsed.nodes >> 4)
+    this.blocks = parsed.blocks
+    this.partials = parsed.partials.map((name, index) => new Partial(this, name, index))
+    this.customTags = parsed.customUses.map(({ tag, clauses }, index) => compileCustomTag(this, index, tag, clauses))
+  }
+
+  place(start: number, end: number): Place {
+    const { name, templateName = name } = this.origin
+    return { name, templateName, source: this.source, start, end }
+  }
+
+  readers(render: Render): Readers {
+    return (this.#tiers[render.mode] ??= new Tiers(this, render.mode)).readers(render)
+  }
+
+  reader(render: Render): Reader {
+    return this.readers(render).main
+  }
+
+  /** The inheritance chain that starts here. */
+  get chain(): Chain {
+    return (this.#chain ??= new Chain(this, [this.origin]))
+  }
+
+  site(index: number): Site {
+    if (!this.sites.has(index)) this.sites.set(index, new Site(this))
+    return this.sites.get(index) as Site
+  }
+
+  stateKey(index: number): object {
+    return (this.#stateKeys[index] ??= {})
+  }
+}

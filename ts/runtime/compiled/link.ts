@@ -1,0 +1,49 @@
+/** From generated source to functions. */
+import { attachPlace, TemplateLimitError } from '../../errors'
+import * as helpers from '../helpers'
+import { type Mode, native, type Sighting } from '../../native/language'
+import { noteGrowth } from '../thread'
+import type { Compiled } from './compiled'
+import type { Readers } from './runnable'
+
+/** A template, those that it may inline, and where each was seen. */
+export interface Plan {
+  readonly templates: readonly Compiled[]
+  readonly sightings: Sighting[]
+}
+
+type Factory = (...values: unknown[]) => Readers
+
+let mayUseFunction = true
+let inlinedUnits = 0
+
+function factoryOf(parameters: string[], code: string): Factory {
+  if (mayUseFunction) {
+    try {
+      return new Function(parameters.join(), code) as Factory
+    } catch (error) {
+      if (!(error instanceof EvalError)) throw error
+      mayUseFunction = false
+    }
+  }
+  // This is slower, but works under --disallow-code-generation-from-strings.
+  return (require('node:vm') as typeof import('node:vm')).compileFunction(code, parameters) as Factory
+}
+
+export function link({ templates, sightings }: Plan, mode: Mode, inlines: boolean): Readers {
+  // The readers hold this object, and it holds their native program.
+  const unit = { id: 0 }
+  const compiled = native.compile(unit, templates.map(({ id }) => id), sightings, mode, inlines)
+  if ('message' in compiled) {
+    if (inlines) return link({ templates: [templates[0]], sightings: [] }, mode, false)
+    const error = new TemplateLimitError('templateSize', compiled.message)
+    throw attachPlace(error, templates[0].place(compiled.start, compiled.end))
+  }
+  unit.id = compiled.id
+  noteGrowth()
+  const names = compiled.helpers.split(',') as (keyof typeof helpers)[]
+  // V8 shares what it learns between functions of the same source, and then no longer folds their constants.
+  const code = inlines ? `${compiled.code}//${inlinedUnits++}` : compiled.code
+  const factory = factoryOf(['U', 'L', 'F', ...names.map((name) => `$${name}`)], code)
+  return factory(unit, templates, templates[0].registry.functions, ...names.map((name) => helpers[name]))
+}

@@ -1,0 +1,95 @@
+import { isSafe, SafeString } from '../text/safe'
+import { checkDepth, checkListSize, checkTextSize, spend, STEP } from '../limits/bounds'
+import { str } from './print'
+
+const SPECIAL = /["&'<>]/
+
+function entityOf(code: number): string | undefined {
+  switch (code) {
+    case 0x22:
+      return '&quot;'
+    case 0x26:
+      return '&amp;'
+    case 0x27:
+      return '&#x27;'
+    case 0x3c:
+      return '&lt;'
+    case 0x3e:
+      return '&gt;'
+    default:
+      return undefined
+  }
+}
+
+/** Above this length, one string per entity would take far more memory than the text. */
+const PIECE = 1 << 14
+
+/** Escapes the five characters that are special in HTML. */
+export function escapeText(text: string): string {
+  spend(text.length)
+  const first = text.search(SPECIAL)
+  if (first === -1) return text
+  spend((text.length * STEP) >> 2)
+  if (text.length > PIECE) return escapeLongText(text)
+  let escaped = ''
+  let copied = 0
+  for (let at = first; at < text.length; at++) {
+    const entity = entityOf(text.charCodeAt(at))
+    if (entity === undefined) continue
+    escaped += text.slice(copied, at) + entity
+    copied = at + 1
+  }
+  return escaped + text.slice(copied)
+}
+
+function escapeLongText(text: string): string {
+  let escaped = ''
+  for (let at = 0; at < text.length; at += PIECE) {
+    let piece = text.slice(at, at + PIECE)
+    for (const special of `&"'<>`) piece = piece.split(special).join(entityOf(special.charCodeAt(0)))
+    escaped += piece
+  }
+  return escaped
+}
+
+/** Marks a value's text as HTML, to be written as it is. Never pass it text that a visitor wrote. */
+export function markSafe(value: unknown): SafeString {
+  return isSafe(value) ? value : new SafeString(str(value))
+}
+
+/** Escapes a value's text, even if it is marked safe. */
+export function escape(value: unknown): SafeString {
+  return new SafeString(escapeText(str(value)))
+}
+
+/** Escapes a value's text, unless it is marked safe. */
+export function conditionalEscape(value: unknown): SafeString {
+  return isSafe(value) ? value : escape(value)
+}
+
+/** @internal The text of `conditionalEscape(value)`. */
+export function htmlOf(value: unknown): string {
+  return typeof value === 'string' ? escapeText(value) : (SafeString.textOf(value) ?? escapeText(str(value)))
+}
+
+function interpolate(value: unknown): string {
+  if (!Array.isArray(value)) return htmlOf(value)
+  let text = ''
+  let count = 0
+  const append = (item: unknown, depth: number): void => {
+    checkListSize(++count)
+    if (!Array.isArray(item)) return checkTextSize((text += htmlOf(item)).length)
+    checkDepth(depth)
+    for (const inner of item) append(inner, depth + 1)
+  }
+  append(value, 1)
+  return text
+}
+
+/** Builds safe HTML, as Django's `format_html` does: each value is escaped unless it is safe, and arrays are joined. */
+export function html(strings: TemplateStringsArray, ...values: unknown[]): SafeString {
+  if (!Array.isArray(strings?.raw)) throw new TypeError('html is a tag for template literals: html`<b>${name}</b>`')
+  let text = strings[0] ?? strings.raw[0]
+  for (let at = 0; at < values.length; at++) text += interpolate(values[at]) + (strings[at + 1] ?? strings.raw[at + 1])
+  return new SafeString(text)
+}
