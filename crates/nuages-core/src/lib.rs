@@ -5,6 +5,7 @@
 pub mod compile;
 pub mod filters;
 pub mod format;
+pub mod jinja;
 pub mod library;
 pub mod locale;
 mod lorem;

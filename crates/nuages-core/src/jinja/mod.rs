@@ -1,0 +1,3 @@
+//! The Jinja family of languages: Jinja2 and Nunjucks.
+
+pub mod syntax;
