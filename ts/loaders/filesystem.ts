@@ -27,7 +27,14 @@ function ifPresent<T>(access: () => T): T | undefined {
   }
 }
 
-const realPath = (path: string): string | undefined => ifPresent(() => realpathSync.native(path))
+function realPath(path: string): string | undefined {
+  try {
+    return realpathSync.native(path)
+  } catch {
+    // The system cannot answer on some Windows drives, such as RAM disks. Node's own slower walk can.
+    return ifPresent(() => realpathSync(path))
+  }
+}
 
 export abstract class DirectoryLoader extends SearchingLoader {
   readonly #options: FileLoaderOptions
