@@ -8,9 +8,9 @@ import { project as manifest } from '../../scripts/release/pack.mjs'
 import { root } from '../../scripts/run.mjs'
 
 export const platform = parseTriple(hostTarget()).platformArchABI
-export const platformPackage = `nuages-${platform}`
+export const platformPackage = `@nuages/${platform}`
 export const mainTarball = join(root, 'release', `nuages-${manifest.version}.tgz`)
-export const platformTarball = join(root, 'release', `${platformPackage}-${manifest.version}.tgz`)
+export const platformTarball = join(root, 'release', `nuages-${platform}-${manifest.version}.tgz`)
 
 /** Every subpath that a user can import. */
 export const entryPoints = Object.keys(manifest.exports)

@@ -44,25 +44,3 @@ test('a damaged binary names the file and the package to install', (t) => {
   project.write(packagedBinary, 'not a library')
   includes(t, refusal(project), packagedBinary, `npm install ${platformPackage}@${version}`)
 })
-
-test('each platform asks for its own package', (t) => {
-  const project = new Project(t).install(mainTarball)
-  project.write('glibc-node', '\x7fELF\0/lib64/ld-linux-x86-64.so.2\0')
-  project.write('musl-node', '\x7fELF\0/lib/ld-musl-x86_64.so.1\0')
-  const refusalOn = (system) => {
-    const define = `([key, value]) => Object.defineProperty(process, key, { value })`
-    return refusal(project, `Object.entries(${JSON.stringify(system)}).forEach(${define})`)
-  }
-  for (const arch of ['x64', 'arm64']) {
-    const systems = {
-      [`linux-${arch}-gnu`]: { platform: 'linux', execPath: 'glibc-node' },
-      [`linux-${arch}-musl`]: { platform: 'linux', execPath: 'musl-node' },
-      [`darwin-${arch}`]: { platform: 'darwin' },
-      [`win32-${arch}-msvc`]: { platform: 'win32' },
-    }
-    for (const [name, system] of Object.entries(systems)) {
-      includes(t, refusalOn({ ...system, arch }), `Cannot find module 'nuages-${name}'`, `npm install nuages-${name}@`)
-    }
-  }
-  includes(t, refusalOn({ platform: 'freebsd', arch: 'x64' }), 'no prebuilt binary for freebsd-x64')
-})

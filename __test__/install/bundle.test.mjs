@@ -16,7 +16,7 @@ async function bundle(t, options) {
 const copyBinary = { loader: { '.node': 'copy' } }
 
 test('a bundle can leave the binary in node_modules', async (t) => {
-  const project = await bundle(t, { outfile: 'out/main.cjs', external: ['nuages-*'] })
+  const project = await bundle(t, { outfile: 'out/main.cjs', external: ['@nuages/*'] })
   rmSync(project.path('node_modules/nuages'), { recursive: true })
   t.is(project.run('node', 'out/main.cjs'), RENDERED)
 })

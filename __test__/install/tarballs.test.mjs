@@ -72,7 +72,7 @@ test('the main package has no binary and no install script, and pins every platf
   const project = installedProject(t)
   const manifest = JSON.parse(project.read('node_modules/nuages/package.json'))
   const { version, scripts, dependencies, optionalDependencies } = manifest
-  const pins = readdirSync(join(root, 'npm')).map((platform) => [`nuages-${platform}`, version])
+  const pins = readdirSync(join(root, 'npm')).map((platform) => [`@nuages/${platform}`, version])
   t.deepEqual(optionalDependencies, Object.fromEntries(pins))
   t.deepEqual([scripts, dependencies], [undefined, undefined])
   const files = readdirSync(project.path('node_modules/nuages'), { recursive: true })

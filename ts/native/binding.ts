@@ -1,34 +1,22 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join, toNamespacedPath } from 'node:path'
+import { runsOnMusl } from './libc'
 
 interface Addon {
   version(): string
 }
 
 const { version } = require('../../package.json') as { version: string }
-const platform = platformName()
 
-/** The start of an executable names its dynamic linker. Asking `process.report` instead would take milliseconds. */
-function runsOnMusl(): boolean {
-  const header = Buffer.alloc(2048)
-  try {
-    const file = openSync(process.execPath, 'r')
-    readSync(file, header)
-    closeSync(file)
-  } catch {
-    // Node's permission model may forbid the read. glibc is the likelier answer.
-  }
-  return header.includes('/ld-musl-')
-}
-
-function platformName(): string {
+/** The platforms whose binary may suit this process, the likeliest first. */
+function platforms(): string[] {
   const name = `${process.platform}-${process.arch}`
-  if (process.platform === 'linux') return `${name}-${runsOnMusl() ? 'musl' : 'gnu'}`
-  return process.platform === 'win32' ? `${name}-msvc` : name
+  if (process.platform !== 'linux') return [process.platform === 'win32' ? `${name}-msvc` : name]
+  return runsOnMusl() ? [`${name}-musl`, `${name}-gnu`] : [`${name}-gnu`, `${name}-musl`]
 }
 
 /** A clone of the repository, or an install from git, has its own binary. */
-function loadLocalBuild(): Addon | undefined {
+function loadLocalBuild(platform: string): Addon | undefined {
   // A bundle in ES module format has no `__dirname`.
   if (typeof __dirname !== 'string') return undefined
   // This module runs as part of dist/core.js.
@@ -40,33 +28,34 @@ function loadLocalBuild(): Addon | undefined {
     process.dlopen(loaded, toNamespacedPath(path))
     return checked(loaded.exports)
   } catch (cause) {
-    throw unusable(path, cause, 'Build it again with `npm run build`, or delete it and install the prebuilt one')
+    throw unusable(platform, path, cause, 'Build it again with `npm run build`, or delete it and install the prebuilt one')
   }
 }
 
-function loadPackage(): Addon {
+function loadPackage(platform: string): Addon {
   // Bundlers follow only literal names, and excuse a missing package only directly inside a `try`.
   try {
     switch (platform) {
       case 'linux-x64-gnu':
-        return checked(require('nuages-linux-x64-gnu'))
+        return checked(require('@nuages/linux-x64-gnu'))
       case 'linux-x64-musl':
-        return checked(require('nuages-linux-x64-musl'))
+        return checked(require('@nuages/linux-x64-musl'))
       case 'linux-arm64-gnu':
-        return checked(require('nuages-linux-arm64-gnu'))
+        return checked(require('@nuages/linux-arm64-gnu'))
       case 'linux-arm64-musl':
-        return checked(require('nuages-linux-arm64-musl'))
+        return checked(require('@nuages/linux-arm64-musl'))
       case 'darwin-x64':
-        return checked(require('nuages-darwin-x64'))
+        return checked(require('@nuages/darwin-x64'))
       case 'darwin-arm64':
-        return checked(require('nuages-darwin-arm64'))
+        return checked(require('@nuages/darwin-arm64'))
       case 'win32-x64-msvc':
-        return checked(require('nuages-win32-x64-msvc'))
+        return checked(require('@nuages/win32-x64-msvc'))
       case 'win32-arm64-msvc':
-        return checked(require('nuages-win32-arm64-msvc'))
+        return checked(require('@nuages/win32-arm64-msvc'))
     }
   } catch (cause) {
-    throw unusable(`nuages-${platform}`, cause, 'Install again with optional dependencies, or add it yourself')
+    const remedy = 'Install again with optional dependencies, or add it yourself'
+    throw unusable(platform, `@nuages/${platform}`, cause, remedy)
   }
   throw new Error(`Nuages has no prebuilt binary for ${platform}. Install it from git, which builds one with Rust.`)
 }
@@ -78,11 +67,24 @@ function checked(binary: Addon): Addon {
   return binary
 }
 
-function unusable(binary: string, cause: unknown, remedy: string): Error {
+function unusable(platform: string, binary: string, cause: unknown, remedy: string): Error {
   const [reason] = (cause as Error).message.split('\n')
-  const command = `npm install nuages-${platform}@${version}`
+  const command = `npm install @nuages/${platform}@${version}`
   return new Error(`Nuages cannot use its binary ${binary}: ${reason}\n${remedy}:\n  ${command}`, { cause })
 }
 
+/** The test for musl can be wrong, so the other libc gets a try. If that fails too, the first error is the useful one. */
+function load(): Addon {
+  const errors: unknown[] = []
+  for (const platform of platforms()) {
+    try {
+      return loadLocalBuild(platform) ?? loadPackage(platform)
+    } catch (error) {
+      errors.push(error)
+    }
+  }
+  throw errors[0]
+}
+
 /** The addon. Each module that calls it declares the functions that it uses. */
-export const addon: unknown = loadLocalBuild() ?? loadPackage()
+export const addon: unknown = load()
