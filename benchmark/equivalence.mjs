@@ -13,8 +13,11 @@ function canonical(page) {
     .replace(/&#(?:x([\da-f]+)|(\d+));/gi, character)
 }
 
-export function checkEquivalent(label, page, reference) {
-  const [got, want] = [canonical(page), canonical(reference)]
+/** Tempura leaves `>` as it is, and writes `&lt` with no semicolon. */
+const lessEscaped = (page) => page.replaceAll('&gt;', '>').replaceAll('&lt;', '&lt')
+
+export function checkEquivalent(label, page, reference, { escapesLess = false } = {}) {
+  const [got, want] = [page, reference].map((each) => (escapesLess ? lessEscaped(canonical(each)) : canonical(each)))
   let at = 0
   while (at < want.length && got[at] === want[at]) at++
   const around = (text) => text.slice(Math.max(0, at - 60), at + 60)

@@ -31,21 +31,24 @@ async function quietly(work) {
 }
 
 /** Microseconds a call. A case first runs untimed, or it would pay for the heap that the one before it left. */
-async function time(run) {
-  warm(run, 100)
-  const options = { minSamples: 5, minTime: 0.02, maxTime: 0.01, delay: 0 }
+async function time(run, milliseconds) {
+  warm(run, milliseconds / 2)
+  const options = { minSamples: 5, minTime: milliseconds / 10000, maxTime: 0.001, delay: 0 }
   const { results } = await quietly(() => benny.suite('', benny.add('', () => run, options)))
   return results[0].details.mean * 1e6
 }
 
-/** Times each case once in every round, in an order that rotates. Gives, for each round, microseconds by name. */
-export async function interleave(cases, rounds) {
+/**
+ * Times each case for about `milliseconds` in every round, in an order that rotates. Gives, for each round,
+ * microseconds by name.
+ */
+export async function interleave(cases, rounds, milliseconds = 200) {
   const entries = Object.entries(cases)
   const results = []
   for (let round = 0; round < rounds; round++) {
     const order = entries.map((_, index) => entries[(index + round) % entries.length])
     const microseconds = {}
-    for (const [name, run] of order) microseconds[name] = await time(run)
+    for (const [name, run] of order) microseconds[name] = await time(run, milliseconds)
     results.push(microseconds)
   }
   return results

@@ -1,24 +1,28 @@
-// Nunjucks, minijinja and Liquid are near enough to Django's syntax for their templates to be made from ours.
+// Nunjucks, minijinja and Liquid are near enough to Django's syntax for their plain pages to be made from ours.
 import { Liquid } from 'liquidjs'
 import { Environment } from 'minijinja-js'
 import engine from 'nunjucks'
-import * as helpers from '../helpers.mjs'
-import { sources as django } from './nuages.mjs'
+import { clip, day, fixed, money } from '../helpers.mjs'
+import { workloads } from '../workloads.mjs'
+import { sources as plainSources } from './nuages.mjs'
 
-const rewritten = (rules) =>
+const helpers = { clip, day, fixed, money }
+const isPlain = (page) => workloads.some(({ id }) => id === page.id)
+
+const rewriter = (rules) => (django) =>
   Object.fromEntries(
     Object.entries(django).map(([name, source]) => [name, rules.reduce((text, [from, to]) => text.replaceAll(from, to), source)]),
   )
 
-const filters = (clip) => [
+const filters = (truncate) => [
   ["|stringformat:'s'", ''],
-  ['truncatechars:80', clip],
+  ['truncatechars:80', truncate],
   ['floatformat:2', 'fixed'],
   ['date:"M j, Y"', 'day'],
 ]
 
 const jinja = (pairs, isNot) =>
-  rewritten([
+  rewriter([
     ...filters('clip(80)'),
     [' with widget=option', ''],
     ['widget.attrs.items', pairs],
@@ -27,9 +31,9 @@ const jinja = (pairs, isNot) =>
     ['is not True', `${isNot} true`],
   ])
 
-const nunjucksSources = jinja('option.attrs', '!==')
+const toNunjucks = jinja('option.attrs', '!==')
 
-export function createNunjucks(sources = nunjucksSources) {
+export function createNunjucks(sources = toNunjucks(plainSources)) {
   const loader = { getSource: (name) => ({ src: sources[name], path: name, noCache: false }) }
   const environment = new engine.Environment(loader, { autoescape: true })
   for (const [name, helper] of Object.entries(helpers)) environment.addFilter(name, helper)
@@ -38,35 +42,35 @@ export function createNunjucks(sources = nunjucksSources) {
 
 export const nunjucks = {
   name: 'Nunjucks',
-  open(edit) {
-    const environment = createNunjucks(edit(nunjucksSources))
-    return (page) => {
-      const template = environment.getTemplate(page, true)
-      return (data) => template.render(data)
-    }
+  role: 'context',
+  compile(page) {
+    if (!isPlain(page)) return undefined
+    const template = createNunjucks(toNunjucks(page.django)).getTemplate(page.page, true)
+    return (data) => template.render(data)
   },
 }
 
-const minijinjaSources = jinja('option.attrs|items', 'is not')
+const toMinijinja = jinja('option.attrs|items', 'is not')
 
 export const minijinja = {
   name: 'minijinja-js',
-  isWasm: true,
-  open(edit) {
+  role: 'context',
+  compile(page) {
+    if (!isPlain(page)) return undefined
     const environment = new Environment()
     environment.debug = false
     for (const [name, helper] of Object.entries(helpers)) environment.addFilter(name, helper)
     // Its data cannot hold a Date, and it escapes only in templates named *.html.
     environment.addFilter('day', (time) => helpers.day(new Date(time)))
-    for (const [name, source] of Object.entries(edit(minijinjaSources))) {
+    for (const [name, source] of Object.entries(toMinijinja(page.django))) {
       environment.addTemplate(`${name}.html`, source.replace(/(include|extends) (\S+)/g, '$1 $2 ~ ".html"'))
     }
     const undated = (data) => ({ ...data, products: data.products.map((item) => ({ ...item, added: item.added.getTime() })) })
-    return (page) => (data) => environment.renderTemplate(`${page}.html`, page === 'shop' ? undated(data) : data)
+    return (data) => environment.renderTemplate(`${page.page}.html`, page.id === 'shop' ? undated(data) : data)
   },
 }
 
-const liquidSources = rewritten([
+const toLiquid = rewriter([
   ...filters('clip: 80'),
   [' with widget=option', ''],
   ['key, value in widget.attrs.items %}', 'pair in option.attrs %}{% assign value = pair[1] %}'],
@@ -80,12 +84,12 @@ const liquidSources = rewritten([
 
 export const liquid = {
   name: 'LiquidJS',
-  open(edit) {
-    const liquidJs = new Liquid({ templates: edit(liquidSources), cache: true, outputEscape: 'escape', relativeReference: false })
+  role: 'context',
+  compile(page) {
+    if (!isPlain(page)) return undefined
+    const liquidJs = new Liquid({ templates: toLiquid(page.django), cache: true, outputEscape: 'escape', relativeReference: false })
     for (const [name, helper] of Object.entries(helpers)) liquidJs.registerFilter(name, helper)
-    return (page) => {
-      const template = liquidJs.parseFileSync(page)
-      return (data) => liquidJs.renderSync(template, data)
-    }
+    const template = liquidJs.parseFileSync(page.page)
+    return (data) => liquidJs.renderSync(template, data)
   },
 }

@@ -1,8 +1,10 @@
-// An engine's `open(edit)` makes a new instance over `edit(sources)`, and gives the function that compiles a page.
+// The engines. README.md describes an engine's fields.
 import { liquid, minijinja, nunjucks } from './django-like.mjs'
-import { artTemplate, embeddedJs, eta } from './embedded.mjs'
+import { artTemplate, embeddedJs, eta, tempura } from './embedded.mjs'
 import { handlebars } from './handlebars.mjs'
 import { bytes, string } from './nuages.mjs'
 import { pug } from './pug.mjs'
 
-export const engines = [string, bytes, eta, pug, artTemplate, handlebars, embeddedJs, nunjucks, liquid, minijinja]
+export const byHand = { name: 'hand-written JS', role: 'baseline', compile: (page) => page.byHand }
+
+export const engines = [string, bytes, byHand, tempura, eta, pug, artTemplate, handlebars, embeddedJs, nunjucks, liquid, minijinja]

@@ -10,12 +10,12 @@ import { dataSets, workloads } from '../workloads.mjs'
 
 const [framework, engine] = process.argv.slice(2)
 // The peers are called straight from the handler, with no view layer to pay for.
-const compile = { Eta: eta, Nunjucks: nunjucks }[engine]?.open((unchanged) => unchanged)
+const compile = { Eta: eta, Nunjucks: nunjucks }[engine]?.compile
 
 const routes = workloads.map((workload) => {
   const sets = dataSets(workload)
   let turn = 0
-  return { path: `/${workload.id}`, page: workload.page, render: compile?.(workload.page), next: () => sets[turn++ % sets.length] }
+  return { path: `/${workload.id}`, page: workload.page, render: compile?.(workload), next: () => sets[turn++ % sets.length] }
 })
 
 if (framework === 'Express') {
