@@ -94,31 +94,6 @@ test('promises inside a value are awaited where it is printed or compared', asyn
   t.is(await awaitedOutput(template, { list: [Promise.resolve(1)] }), '[1] 3 in')
 })
 
-test('short buffers keep their bytes, even when a neighbour is transferred', (t) => {
-  const template = engineOf({}).fromString('{{ text }}')
-  const texts = Array.from({ length: 400 }, (_, index) => String(index).repeat(index * 11))
-  const pages = texts.map((text) => template.renderToBuffer({ text }))
-  try {
-    structuredClone(pages.at(-1), { transfer: [pages.at(-1).buffer] })
-  } catch (error) {
-    // Newer versions of Node refuse, where Node 20 copies.
-    t.is(error.name, 'DataCloneError')
-  }
-  t.deepEqual(pages.map(String), texts)
-})
-
-test('a render goes on after the memory of short buffers is detached', (t) => {
-  const template = engineOf({}).fromString('{{ text }}')
-  const first = template.renderToBuffer({ text: 'first' })
-  const detach = () => new ReadableStream({ type: 'bytes', start: (controller) => controller.enqueue(first) })
-  try {
-    detach()
-  } catch (error) {
-    t.true(error instanceof TypeError)
-  }
-  t.is(String(template.renderToBuffer({ text: 'second' })), 'second')
-})
-
 test('long runs of values come out alike in every width', async (t) => {
   const escaped = (text) => text.replaceAll('<', '&lt;')
   for (const letter of ['a', 'é', 'Ā']) {

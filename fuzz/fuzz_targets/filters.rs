@@ -11,7 +11,7 @@ use nuages_core::{
     filters::{self, Arity, Filter},
     render::{
         Fault, Renderer,
-        tape::{STEP_SHIFT, Tape, kind},
+        tape::{STEP_SHIFT, Tape, ZONE_SHIFT, kind},
     },
 };
 use nuages_fuzz::{Site, joined};
@@ -64,8 +64,9 @@ fuzz_target!(|bytes: &[u8]| {
     let mut parts = rest.splitn(2, |&byte| byte == 0);
     let settings = i32::from(settings);
     let mut writer = Writer::default();
-    writer.entry((settings & 15) << STEP_SHIFT | kind::SETTINGS, settings >> 4 & 3, 0.0);
-    writer.entry((settings >> 6) * 0x1_0001, MAX_SIZE, 0.0);
+    let zone = settings >> 6;
+    writer.entry(zone << ZONE_SHIFT | (settings & 15) << STEP_SHIFT | kind::SETTINGS, settings >> 4 & 3, 0.0);
+    writer.entry(zone, MAX_SIZE, 0.0);
     writer.value(value_kind, parts.next().unwrap_or_default());
     match (filter.arity, parts.next()) {
         (Arity::None, _) | (Arity::Optional, None) => {}

@@ -5,6 +5,7 @@ import { layerOf, merge } from '../request/merged-variables'
 import type { Renderable, RenderOptions } from '../runtime/renderable'
 import { type AnyRequest, attach, type Server, type Suppliers } from '../request/request'
 import { checkOptions } from '../options/checks'
+import { refuseOtherCopy } from '../options/copies'
 import { Template } from '../engine/template'
 import { isPending, isPlainObject } from '../values'
 import { Chunks } from './chunks'
@@ -78,6 +79,7 @@ function withLocals(data: object | undefined, locals: readonly object[]): object
   if (typeof data !== 'object' || Array.isArray(data) || isPending(data)) return data
   if (isPlainObject(data)) return merge([data, ...locals])
   if (data instanceof TemplateContext) return merge([data.flatten(), ...locals])
+  refuseOtherCopy(data)
   return merge([data instanceof Map ? Object.fromEntries(data) : layerOf(data), ...locals])
 }
 

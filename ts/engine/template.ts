@@ -2,6 +2,7 @@ import type { Analysis } from '../analysis/types'
 import { type Runnable, runnableOf } from '../runtime/compiled/runnable'
 import type { Renderable, RenderOptions } from '../runtime/renderable'
 import type { Origin } from '../loaders/origin'
+import { brand } from '../options/copies'
 import { runAsync, runSync } from '../runtime/run'
 import { RenderStream } from '../runtime/stream'
 import { Encoding } from '../runtime/writer'
@@ -53,3 +54,5 @@ export class Template implements Renderable {
     return (require('../analysis/analyze') as typeof import('../analysis/analyze')).analyze(this.#runnable)
   }
 }
+
+brand(Template, 'Template')

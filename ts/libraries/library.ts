@@ -3,6 +3,7 @@ import { SimpleTag } from './simple-tag'
 import type { BlockTagOptions, CompileTag, FilterOptions, TagContext, TagOptions, TagSyntax } from './types'
 import { revision } from '../loaders/revision'
 import { BOOLEAN, type Check, checkValues, listOf } from '../options/checks'
+import { brand } from '../options/copies'
 import type { Renderable } from '../runtime/renderable'
 import type { FilterDeclaration, TagDeclaration } from '../native/language'
 import type { SafeString } from '../text/safe'
@@ -118,6 +119,8 @@ export class Library {
     return this
   }
 }
+
+brand(Library, 'Library')
 
 function checked(what: string, name: string, form: RegExp, run: unknown): UserFunction {
   if (typeof name !== 'string' || !form.test(name))

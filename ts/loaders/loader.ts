@@ -1,4 +1,5 @@
 import { andThen, isPending, type MaybePromise } from '../values/pending'
+import { brand, refuseOtherCopies } from '../options/copies'
 import { decodeText } from '../text/text-file'
 import { revision } from './revision'
 
@@ -112,8 +113,11 @@ export abstract class SearchingLoader extends Loader {
   abstract override namesFor(settings: Settings): Iterable<string>
 }
 
+brand(Loader, 'Loader')
+
 /** @internal */
 export function checkLoaders(owner: string, loaders: unknown): readonly Loader[] {
   if (Array.isArray(loaders) && loaders.every((loader) => loader instanceof Loader)) return [...loaders]
+  refuseOtherCopies(loaders)
   throw new TypeError(`${owner} must be an array of loaders, such as [new FileSystemLoader(['templates'])].`)
 }

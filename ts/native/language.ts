@@ -109,7 +109,7 @@ interface Native {
   filterIndex(name: string): number | null
   createWriter(owner: object, buffer: ArrayBuffer): number
   addTapeFunctions(target: object): void
-  setSlab(buffer: ArrayBuffer): void
+  addCopy(state: { running: number }): void
   takeFailure(writer: number): Failure
   discard(writer: number): void
   sweep(): void

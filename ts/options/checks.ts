@@ -1,4 +1,5 @@
 import { didYouMean } from '../text/suggest'
+import { refuseOtherCopies } from './copies'
 
 export type Check = readonly [expected: string, accepts: (value: unknown) => boolean]
 
@@ -26,6 +27,8 @@ export function checkValues(owner: string, options: object, checks: Readonly<Rec
   checkOptions(owner, options, Object.keys(checks))
   for (const [name, value] of Object.entries(options)) {
     const [expected, accepts] = checks[name]
-    if (value !== undefined && !accepts(value)) throw new TypeError(`The option '${name}' must be ${expected}.`)
+    if (value === undefined || accepts(value)) continue
+    refuseOtherCopies(value)
+    throw new TypeError(`The option '${name}' must be ${expected}.`)
   }
 }

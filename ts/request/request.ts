@@ -21,7 +21,8 @@ export interface Server<Context> {
   holders(context: Context): readonly unknown[]
 }
 
-const SERVED = Symbol('nuages.served')
+/** Registered, so that the adapter of one bundle can serve the engine of another. */
+const SERVED = Symbol.for('nuages.served')
 
 /** One render of an adapter. */
 export interface Serving<Context> {

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import type { ContextProcessor } from '../request/run-processors'
 import { TemplateError } from '../errors'
 import { BOOLEAN, checkValues, FUNCTION, listOf } from '../options/checks'
+import { brand, refuseOtherCopy } from '../options/copies'
 import { Scope } from './scope'
 import { describe, isPending, WholeFloat } from '../values'
 
@@ -11,6 +12,7 @@ export interface ContextOptions {
 }
 
 function scopeOver(data: object): Scope {
+  refuseOtherCopy(data)
   if (typeof data === 'object' && data !== null && !Array.isArray(data) && !isPending(data)) return new Scope(data)
   throw new TypeError(`A context takes an object of names, not ${describe(data)}.`)
 }
@@ -74,6 +76,8 @@ export class Context {
     return this.#scope.flatten()
   }
 }
+
+brand(Context, 'Context')
 
 /** A context that brings its request, and processors that run after the engine's. */
 export class RequestContext extends Context {

@@ -6,6 +6,7 @@ import { limitError } from '../limits/limits'
 import { forgetPlace } from '../errors/place'
 import type { RenderOptions } from './renderable'
 import { checkOptions } from '../options/checks'
+import { refuseOtherCopy } from '../options/copies'
 import { describe } from '../values/kind'
 import { isPending, type MaybePromise, PendingValueError } from '../values/pending'
 import type { Config } from './config'
@@ -28,7 +29,9 @@ function settingsFor(config: Config, options: RenderOptions): Settings {
   return timeZone === undefined ? settings : settings.withZone(findZone(timeZone))
 }
 
-function refuseData(given: unknown): never {
+function checkData(given: unknown): void {
+  refuseOtherCopy(given)
+  if (typeof given === 'object' && !Array.isArray(given) && !(given instanceof Promise)) return
   const fault = given instanceof Promise ? '. Await the promise first' : `, not ${describe(given)}`
   throw new TypeError(`A template's data must be an object of names${fault}.`)
 }
@@ -57,8 +60,10 @@ export function begin(
   if (thread.running > config.limits.depth) throw limitError(config.limits, 'depth')
   const settings = options === undefined ? config.settings : settingsFor(config, options)
   const given = data ?? NO_DATA
-  if (given instanceof Context) return beginInContext(config, given, settings, options, encoding, mode)
-  if (typeof given !== 'object' || Array.isArray(given) || given instanceof Promise) refuseData(given)
+  if (Object.getPrototypeOf(given) !== Object.prototype) {
+    if (given instanceof Context) return beginInContext(config, given, settings, options, encoding, mode)
+    checkData(given)
+  }
   return new Render(config, new Scope(given), settings, options, encoding, mode)
 }
 

@@ -2,24 +2,29 @@ import { TemplateError } from '../errors'
 import type { Language } from '../i18n/languages'
 import { didYouMean } from '../text/suggest'
 import { native } from '../native/language'
-import { Entry, STEP_SHIFT } from './tape'
+import { Entry, STEP_SHIFT, ZONE_SHIFT } from './tape'
 
 export interface Zone {
   readonly id: number
   readonly name: string
 }
 
-const zones = new Map<string, Zone>([['UTC', { id: 0, name: 'UTC' }]])
+/** More than there are named zones. Offsets are far more, and templates can choose them. */
+const MOST_REMEMBERED = 1024
+const zones = new Map<string, Zone>()
+const UTC: Zone = { id: 0, name: 'UTC' }
 
 export function findZone(name: string): Zone {
-  let zone = zones.get(name)
+  let zone = name === 'UTC' ? UTC : zones.get(name)
   if (zone === undefined) {
     const id = typeof name === 'string' ? native.zoneId(name) : null
     if (id === null) {
       const hint = didYouMean(String(name), Intl.supportedValuesOf('timeZone'))
       throw new TemplateError(`Unknown time zone '${String(name)}'.${hint}`)
     }
-    zones.set(name, (zone = { id, name }))
+    zone = { id, name }
+    if (zones.size === MOST_REMEMBERED) zones.clear()
+    zones.set(name, zone)
   }
   return zone
 }
@@ -76,9 +81,9 @@ export class Settings {
 
   /** Takes four words. */
   put(tape: Int32Array, at: number): void {
-    tape[at] = (this.flags << STEP_SHIFT) | Entry.Settings
+    tape[at] = (this.defaultZone.id << ZONE_SHIFT) | (this.flags << STEP_SHIFT) | Entry.Settings
     tape[at + 1] = this.language.id | 0
-    tape[at + 2] = this.zone.id | (this.defaultZone.id << 16)
+    tape[at + 2] = this.zone.id | 0
     tape[at + 3] = this.valueSize | 0
   }
 }

@@ -8,6 +8,7 @@ import { strKeepingSafe } from '../values/print'
 
 export const WORDS = 2560
 export const STEP_SHIFT = 6
+export const ZONE_SHIFT = 14
 
 export const enum Header {
   End,
@@ -16,9 +17,8 @@ export const enum Header {
   Fuel,
   Request,
   Result,
-  SlabAt,
   FitsLatin1,
-  Words,
+  Words = 8,
 }
 
 export const enum Entry {

@@ -1,4 +1,4 @@
-/** What the renders of one thread share. */
+/** What the renders of one thread share. Between renders, the default limits are in force. */
 import { DEFAULT_LIMITS, type Limits } from '../limits/limits'
 import { billTo, bounds } from '../limits/bounds'
 import type { Budget } from './budget'
@@ -11,6 +11,7 @@ export const thread = {
   /** Native objects were made since the last sweep. */
   hasGrown: false,
 }
+native.addCopy(thread)
 
 function useLimits(limits: Limits): void {
   thread.limits = limits
@@ -30,8 +31,9 @@ export function stepIn(budget: Budget): Budget | undefined {
 export function stepOut(outer: Budget | undefined): void {
   billTo(outer)
   thread.running--
-  if (outer !== undefined) useLimits(outer.limits)
-  else if (thread.hasGrown) noteGrowth()
+  const limits = outer === undefined ? DEFAULT_LIMITS : outer.limits
+  if (limits !== thread.limits) useLimits(limits)
+  if (outer === undefined && thread.hasGrown) noteGrowth()
 }
 
 /** Frees dead native objects, as soon as no tape can name one. */

@@ -1,9 +1,9 @@
+import { Buffer } from 'node:buffer'
 import { limitError } from '../limits/limits'
 import type { Budget } from './budget'
 import { nativeFailure } from './failures'
 import { native, type TapeFunctions } from '../native/language'
 import type { Settings } from './settings'
-import { cutFromSlab, slabOffset } from './slab'
 import { Header, type Tape, WORDS } from './tape'
 import { noteGrowth } from './thread'
 
@@ -20,6 +20,11 @@ const functions = {} as TapeFunctions
 native.addTapeFunctions(functions)
 const { flush, finish, callFilter } = functions
 
+/** The class that Buffer's own methods use. It copies the bytes that it is given, where `Buffer.from` would pool them. */
+const OwnBuffer = Reflect.get(Buffer, Symbol.species) as new (bytes: Uint8Array) => Buffer
+/** V8 keeps so few bytes on its own heap. Copying them then takes less time than making a view of them. */
+const LONGEST_ON_HEAP = 64
+
 const WIDE = /[\u0100-\uffff]/
 
 /**
@@ -32,6 +37,7 @@ const isKnownLatin1 = (text: string, length: number): boolean => length > 256 &&
 export class Writer implements Tape {
   readonly tape: Int32Array
   readonly doubles: Float64Array
+  readonly #memory = new ArrayBuffer(WORDS * 8)
   readonly #id: number
   /** The next free word and the joined values, while no reader holds them in its locals. */
   end = 0
@@ -44,11 +50,12 @@ export class Writer implements Tape {
   streams = false
   /** Each value is flushed as it is written, so a failure belongs to the place that the reader is at. */
   isPrompt = false
-  #makesBytes = false
+  /** Views of the first bytes of `doubles`, by length. */
+  readonly #shortViews: (Uint8Array | undefined)[] = []
   #nextIdle: Writer | undefined = undefined
 
   private constructor() {
-    const buffer = new ArrayBuffer(WORDS * 8)
+    const buffer = this.#memory
     this.tape = new Int32Array(buffer, 0, WORDS)
     this.doubles = new Float64Array(buffer, WORDS * 4)
     this.#id = native.createWriter(this, buffer)
@@ -69,7 +76,6 @@ export class Writer implements Tape {
     tape[Header.Room] = room
     settings.put(tape, Header.Words)
     writer.end = Header.Words + 4
-    writer.#makesBytes = request === Encoding.Utf8
     return writer
   }
 
@@ -119,15 +125,19 @@ export class Writer implements Tape {
     budget.charge(0)
   }
 
-  /** Flushes, and takes the output so far. */
+  /** Flushes, and takes the output so far. A Buffer shares no memory, so its reader may keep, detach or read all of it. */
   take(budget: Budget, end: number, text: string): string | Buffer {
     this.#prepare(budget, end, text)
-    // A stream's consumer may detach a chunk, so chunks are never shared.
-    this.tape[Header.SlabAt] = this.#makesBytes && !this.streams ? slabOffset() | 0 : -1
     const output = finish(this.#id, text)
     this.length = 0
     const length = this.#result(budget)
-    return output ?? cutFromSlab(length)
+    return output ?? new OwnBuffer(this.#handedOver(length))
+  }
+
+  /** The short page that the addon has left in place of the doubles. */
+  #handedOver(length: number): Uint8Array {
+    if (length > LONGEST_ON_HEAP) return new Uint8Array(this.#memory, WORDS * 4, length)
+    return (this.#shortViews[length] ??= new Uint8Array(this.#memory, WORDS * 4, length))
   }
 
   holdsChunk(): boolean {

@@ -1,3 +1,12 @@
+/** The key under which each copy of the package offers its own `textOf` to the others. */
+const TEXT_OF = Symbol.for('nuages.safeText')
+
+/** The test against `SafeString` keeps an object that only borrows its prototype from asking this copy again. */
+function textInOtherCopy(value: object): string | undefined {
+  const text = value instanceof SafeString ? undefined : (value as { [TEXT_OF]?: (value: object) => unknown })[TEXT_OF]?.(value)
+  return typeof text === 'string' ? text : undefined
+}
+
 /**
  * Text that is written without escaping. It has every string method; what they return is plain text again.
  * The mark is a private field, so data cannot forge it.
@@ -13,9 +22,12 @@ export class SafeString extends String {
 
   /** @internal The text of a safe string, or `undefined` for any other value. */
   static textOf(value: unknown): string | undefined {
-    return typeof value === 'object' && value !== null && #text in value ? value.#text : undefined
+    if (typeof value !== 'object' || value === null) return undefined
+    return #text in value ? value.#text : value instanceof String ? textInOtherCopy(value) : undefined
   }
 }
+
+Object.defineProperty(SafeString.prototype, TEXT_OF, { value: SafeString.textOf })
 
 export function isSafe(value: unknown): value is SafeString {
   return SafeString.textOf(value) !== undefined

@@ -13,7 +13,7 @@ use nuages_core::{
     syntax::Template,
 };
 
-use crate::{slab::Slab, writer::Writer};
+use crate::writer::Writer;
 
 /// A reference to a JS object. It is not deleted on drop: when a thread ends, its environment has already gone.
 pub struct Reference {
@@ -29,11 +29,16 @@ impl Reference {
         Ok(Self { env: env.raw(), raw })
     }
 
-    fn is_collected(&self) -> bool {
+    /// The object, or null once it has been collected.
+    fn value(&self) -> Result<sys::napi_value> {
         let mut value = ptr::null_mut();
         // SAFETY: the tables are thread-local, and an environment lasts as long as its thread runs JS.
-        let status = unsafe { sys::napi_get_reference_value(self.env, self.raw, &mut value) };
-        status == sys::Status::napi_ok && value.is_null()
+        check_status!(unsafe { sys::napi_get_reference_value(self.env, self.raw, &mut value) })?;
+        Ok(value)
+    }
+
+    fn is_collected(&self) -> bool {
+        self.value().is_ok_and(|value| value.is_null())
     }
 
     /// Holds an `ArrayBuffer`, and gives its memory.
@@ -45,7 +50,7 @@ impl Reference {
     }
 
     pub fn delete(self) {
-        // SAFETY: as in `is_collected`, and taking `self` means that this happens once.
+        // SAFETY: as in `value`, and taking `self` means that this happens once.
         unsafe { sys::napi_delete_reference(self.env, self.raw) };
     }
 }
@@ -76,9 +81,13 @@ impl<T> Table<T> {
         self.slots.get_mut(id as usize)?.as_mut().map(|(_, value)| value)
     }
 
-    /// Sweeps after enough additions to pay for it.
+    /// Whether there have been enough additions to pay for a sweep.
+    fn is_due(&self) -> bool {
+        self.added_since_sweep >= 8 + self.slots.len() / 8
+    }
+
     fn sweep(&mut self, mut dispose: impl FnMut(T)) {
-        if self.added_since_sweep < 8 + self.slots.len() / 8 {
+        if !self.is_due() {
             return;
         }
         self.added_since_sweep = 0;
@@ -109,7 +118,8 @@ pub struct Thread {
     pub programs: RefCell<Table<Rc<Program>>>,
     pub writers: RefCell<Table<Box<Writer>>>,
     pub joined: RefCell<Joined>,
-    pub slab: RefCell<Option<Slab>>,
+    /// The `thread` object of each copy of the JS. Two bundles in one thread share this addon.
+    copies: RefCell<Table<()>>,
 }
 
 thread_local! {
@@ -119,17 +129,32 @@ thread_local! {
         programs: Table::new().into(),
         writers: Table::new().into(),
         joined: RefCell::default(),
-        slab: RefCell::default(),
+        copies: Table::new().into(),
     };
 }
 
-/// Frees what collected objects owned. No tape may hold entries, since they name programs.
+/// `state.running` counts the renders of one copy that are on the JS stack.
 #[napi(catch_unwind)]
-pub fn sweep() {
+pub fn add_copy(env: &Env, state: Object) -> Result<()> {
+    THREAD.with(|thread| thread.copies.borrow_mut().insert(env, &state, ())).map(drop)
+}
+
+fn is_rendering(env: &Env, copies: &Table<()>) -> bool {
+    copies.slots.iter().flatten().filter_map(|(state, ())| state.value().ok()).any(|state| {
+        !state.is_null() && Object::from_raw(env.raw(), state).get::<u32>("running").is_ok_and(|count| count != Some(0))
+    })
+}
+
+/// Frees what collected objects owned. Programs stay while any render is running, since its tape may name them.
+#[napi(catch_unwind)]
+pub fn sweep(env: &Env) {
     THREAD.with(|thread| {
+        thread.copies.borrow_mut().sweep(drop);
         thread.environments.borrow_mut().sweep(drop);
         thread.templates.borrow_mut().sweep(drop);
-        thread.programs.borrow_mut().sweep(drop);
+        if thread.programs.borrow().is_due() && !is_rendering(env, &thread.copies.borrow()) {
+            thread.programs.borrow_mut().sweep(drop);
+        }
         thread.writers.borrow_mut().sweep(|writer| writer.dispose());
     });
 }

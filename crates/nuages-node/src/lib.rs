@@ -8,7 +8,6 @@ pub mod messages;
 pub mod outline;
 pub mod places;
 mod results;
-pub mod slab;
 pub mod template;
 pub mod writer;
 pub mod zones;

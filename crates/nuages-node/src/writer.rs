@@ -34,6 +34,19 @@ struct Shared {
     doubles: [f64; WORDS / 2],
 }
 
+impl Shared {
+    /// Leaves a short page where the doubles were, for JS to copy: it makes a Buffer in half the time of Node-API.
+    #[inline]
+    fn hand_over(&mut self, page: &[u8]) -> bool {
+        let fits = page.len() <= size_of_val(&self.doubles);
+        if fits {
+            // SAFETY: the length was just checked, the page is the renderer's own memory, and any bytes are a double.
+            unsafe { ptr::copy_nonoverlapping(page.as_ptr(), self.doubles.as_mut_ptr().cast(), page.len()) };
+        }
+        fits
+    }
+}
+
 pub struct Writer {
     shared: *mut Shared,
     /// Keeps `shared` alive.
@@ -113,7 +126,7 @@ pub fn filter_index(name: String) -> Option<u32> {
 
 /// Adds the tape to the output.
 const FLUSH: u8 = 0;
-/// Also takes the output: a string, a Buffer, or nothing if its bytes went into the slab.
+/// Also takes the output: a string, a Buffer, or nothing if its bytes were handed over in the shared memory.
 const FINISH: u8 = 1;
 /// Calls one filter. The header gets the kind of its result.
 const CALL_FILTER: u8 = 2;
@@ -215,9 +228,10 @@ fn work<const JOB: u8>(
     env: sys::napi_env,
     thread: &Thread,
     renderer: &mut Renderer,
-    Shared { words, doubles }: &Shared,
+    shared: &mut Shared,
     joined: &mut Joined,
 ) -> std::result::Result<(i32, sys::napi_value), Fault> {
+    let Shared { words, doubles } = &*shared;
     let entries = header::WORDS / 2..(words[header::END] as usize).clamp(header::WORDS, WORDS) / 2;
     let tape = Tape { entries: &words.as_chunks().0[entries.clone()], doubles: &doubles[entries] };
     if JOB == CALL_FILTER {
@@ -236,9 +250,9 @@ fn work<const JOB: u8>(
     if JOB == FLUSH {
         return Ok((length, ptr::null_mut()));
     }
-    let page = match (renderer.page(), &*thread.slab.borrow()) {
-        (Page::Utf8(bytes), Some(slab)) if slab.store(words[header::SLAB_AT], bytes) => ptr::null_mut(),
-        (page, _) => create_page(env, page)?,
+    let page = match renderer.page() {
+        Page::Utf8(bytes) if shared.hand_over(bytes) => ptr::null_mut(),
+        page => create_page(env, page)?,
     };
     renderer.clear();
     Ok((length, page))

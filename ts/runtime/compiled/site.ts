@@ -3,6 +3,7 @@ import { revision } from '../../loaders/revision'
 import { andThen, type MaybePromise } from '../../values/pending'
 import { retryWhenSettled } from '../helpers/values'
 import { native } from '../../native/language'
+import { refuseOtherCopy } from '../../options/copies'
 import type { Render } from '../render'
 import { describe, isPending, Kind, kindOf, PendingValueError, str, textOf, toList, truthy } from '../../values'
 import { checkTextSize, spend, STEP } from '../../limits/bounds'
@@ -46,6 +47,7 @@ export class Site {
     if (loaded !== undefined) return loaded
     const names = truthy(value) ? toList(value)?.map(str) : []
     if (names === undefined) {
+      refuseOtherCopy(value)
       throw new TemplateError(`Expected a Django template, a name or a list of names, not ${describe(value)}.`)
     }
     let length = 0

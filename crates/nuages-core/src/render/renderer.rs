@@ -12,7 +12,7 @@ use super::{
     output::{Encoding, Output, Page},
     plain::{self, Style},
     program::{Argument, Program, Step},
-    tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, Tape, flag, kind},
+    tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, Tape, ZONE_SHIFT, flag, kind},
 };
 use crate::{
     filters::{Filter, Scratch, Settings},
@@ -25,19 +25,21 @@ use crate::{
 struct State {
     flags: i32,
     locale: u32,
-    zones: u32,
+    zone: u32,
+    default_zone: u32,
     max_size: usize,
     found: Option<(Rc<Locale>, TimeZone, TimeZone)>,
 }
 
 impl State {
     fn read(&mut self, tape: &Tape, at: &mut Cursor) -> Result<(), Fault> {
-        let Some(&[[op, locale], [zones, max_size]]) = tape.entries.get(at.entry..at.entry + 2) else {
+        let Some(&[[op, locale], [zone, max_size]]) = tape.entries.get(at.entry..at.entry + 2) else {
             return Err(Fault::Malformed);
         };
         at.entry += 2;
         (self.flags, self.max_size) = (op >> STEP_SHIFT, max_size.max(0) as usize);
-        (self.locale, self.zones, self.found) = (locale as u32, zones as u32, None);
+        (self.zone, self.default_zone) = (zone as u32, op as u32 >> ZONE_SHIFT);
+        (self.locale, self.found) = (locale as u32, None);
         Ok(())
     }
 
@@ -49,7 +51,7 @@ impl State {
     #[inline(always)]
     fn settings(&mut self, resources: &impl Resources) -> Result<Settings<'_>, Fault> {
         if self.found.is_none() {
-            let zones = resources.zone(self.zones & 0xFFFF).zip(resources.zone(self.zones >> 16));
+            let zones = resources.zone(self.zone).zip(resources.zone(self.default_zone));
             self.found = resources.locale(self.locale).zip(zones).map(|(locale, (a, b))| (locale, a, b));
         }
         let (locale, zone, default_zone) = self.found.as_ref().ok_or(Fault::Malformed)?;

@@ -24,10 +24,9 @@ pub mod header {
     pub const REQUEST: usize = 4;
     /// Out: the output's length; for a direct call, the result's kind; -1 after a failure.
     pub const RESULT: usize = 5;
-    /// In: where a short page of bytes may go in the slab, or -1.
-    pub const SLAB_AT: usize = 6;
     /// In: not zero if the joined values are known to fit Latin-1.
-    pub const FITS_LATIN1: usize = 7;
+    pub const FITS_LATIN1: usize = 6;
+    /// Even, so that entries line up with their doubles.
     pub const WORDS: usize = 8;
 }
 
@@ -36,6 +35,9 @@ pub const STEP_SHIFT: u32 = 6;
 /// The value goes through the step's filters. With step 0, it is an operand of a later entry.
 pub const FILTERED: i32 = 1 << 5;
 pub const KIND_MASK: i32 = FILTERED - 1;
+
+/// Where the default zone starts in the op of a settings entry. That leaves eight bits for flags.
+pub const ZONE_SHIFT: u32 = 14;
 
 pub mod kind {
     /// The step's static text alone.
@@ -61,7 +63,7 @@ pub mod kind {
     pub const FALSE_OBJECT: i32 = 16;
     /// The payload names the program that the next steps belong to.
     pub const PROGRAM: i32 = 17;
-    /// Two entries: the flags in place of a step, the locale, both zones, and the size limit of a value.
+    /// Two entries: the default zone and the flags in place of a step, the locale, the zone, and the size limit of a value.
     pub const SETTINGS: i32 = 18;
 }
 
