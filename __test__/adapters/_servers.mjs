@@ -1,6 +1,7 @@
 // Each real framework behind one shape: every path renders the same view.
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { createServer as createHttp2Server, Http2ServerRequest, Http2ServerResponse } from 'node:http2'
 import { getRequestListener } from '@hono/node-server'
 import express5 from 'express'
 import express4 from 'express4'
@@ -17,19 +18,24 @@ import { views as koaViews } from 'nuages/koa'
 export const engineOf = (sources, options) => new Engine({ loaders: [new MemoryLoader(sources)], ...options })
 
 /** Serves a Node request listener on loopback until the test ends, and gives its address. */
-export async function listen(t, listener) {
-  const server = createServer(listener).listen(0, '127.0.0.1')
+export async function listen(t, listener, http2 = false) {
+  const server = (http2 ? createHttp2Server : createServer)(listener).listen(0, '127.0.0.1')
+  const sockets = []
+  server.on('connection', (socket) => sockets.push(socket))
   await once(server, 'listening')
-  t.teardown(() => server.close().closeAllConnections())
+  t.teardown(() => {
+    server.close()
+    for (const socket of sockets) socket.destroy()
+  })
   return `http://127.0.0.1:${server.address().port}`
 }
 
-export async function listenFastify(t, app) {
+export async function listenFastify(t, app, http2) {
   await app.ready()
-  return listen(t, app.routing)
+  return listen(t, app.routing, http2)
 }
 
-export const listenFetch = (t, handler) => listen(t, getRequestListener(handler, { overrideGlobalObjects: false }))
+export const listenFetch = (t, handler, http2) => listen(t, getRequestListener(handler, { overrideGlobalObjects: false }), http2)
 
 export const textAt = async (url, init) => (await fetch(url, init)).text()
 
@@ -39,12 +45,36 @@ export function gate() {
   return { promise, open }
 }
 
+/** Rows without end. `closed` settles when the render lets go of them. */
+export function endless(row) {
+  const [started, closed] = [gate(), gate()]
+  const rows = {
+    count: 0,
+    started: started.promise,
+    closed: closed.promise,
+    [Symbol.asyncIterator]: () => rows,
+    next: async () => (started.open(), rows.count++, { value: await row(), done: false }),
+    return: async () => (closed.open(), { done: true }),
+  }
+  return rows
+}
+
+/** Express knows only HTTP/1. Packages that bridge it put its methods on the prototypes of HTTP/2, as this does. */
+function bridge(express, app) {
+  const graft = (base, methods, own) => Object.create(Object.create(base.prototype, describe(methods)), describe(own))
+  const describe = Object.getOwnPropertyDescriptors
+  app.request = graft(Http2ServerRequest, express.request, app.request)
+  app.response = graft(Http2ServerResponse, express.response, app.response)
+}
+
 const onExpress =
   (express) =>
-  (t, { engine, options, view, locals, status, errors }) => {
+  (t, { engine, options, view, locals, status, errors, before, http2 }) => {
     const app = express()
+    if (http2) bridge(express, app)
     install(app, engine, options)
-    app.use((req, res) => {
+    app.use(async (req, res) => {
+      await before?.(res)
       Object.assign(res.locals, locals)
       res.status(status).render(...view())
     })
@@ -52,17 +82,18 @@ const onExpress =
       errors.push(error)
       if (!res.headersSent) res.status(error.status ?? 500).send('failed')
     })
-    return listen(t, app)
+    return listen(t, app, http2)
   }
 
 const SERVERS = {
   'Express 4': onExpress(express4),
   'Express 5': onExpress(express5),
 
-  Fastify(t, { engine, options, view, locals, status, errors }) {
-    const app = Fastify()
+  Fastify(t, { engine, options, view, locals, status, errors, before, http2 }) {
+    const app = Fastify({ http2 })
     app.register(fastifyViews, { engine, ...options })
-    app.all('/*', (request, reply) => {
+    app.all('/*', async (request, reply) => {
+      await before?.(reply.raw)
       Object.assign(reply.locals, locals)
       return reply.code(status).view(...view())
     })
@@ -70,10 +101,10 @@ const SERVERS = {
       errors.push(error)
       reply.code(error.status ?? 500).send('failed')
     })
-    return listenFastify(t, app)
+    return listenFastify(t, app, http2)
   },
 
-  Koa(t, { engine, options, view, locals, status, errors }) {
+  Koa(t, { engine, options, view, locals, status, errors, before, http2 }) {
     const app = new Koa()
     app.silent = true
     app.use((ctx, next) =>
@@ -84,18 +115,20 @@ const SERVERS = {
       }),
     )
     app.use(koaViews(engine, options))
-    app.use((ctx) => {
+    app.use(async (ctx) => {
+      await before?.(ctx.res)
       Object.assign(ctx.state, locals)
       ctx.status = status
       return ctx.render(...view())
     })
-    return listen(t, app.callback())
+    return listen(t, app.callback(), http2)
   },
 
-  Hono(t, { engine, options, view, locals, status, errors }) {
+  Hono(t, { engine, options, view, locals, status, errors, before, http2 }) {
     const app = new Hono()
     app.use(honoViews(engine, options))
-    app.all('*', (c) => {
+    app.all('*', async (c) => {
+      await before?.(c.env.outgoing)
       for (const [name, value] of Object.entries(locals)) c.set(name, value)
       c.status(status)
       return c.render(...view())
@@ -104,17 +137,19 @@ const SERVERS = {
       errors.push(error)
       return c.text('failed', error.status ?? 500)
     })
-    return listenFetch(t, app.fetch)
+    return listenFetch(t, app.fetch, http2)
   },
 
-  Fetch(t, { engine, options, view, status, errors }) {
-    return listenFetch(t, (request) => {
+  Fetch(t, { engine, options, view, status, errors, before, http2 }) {
+    const handler = async (request, { outgoing }) => {
+      await before?.(outgoing)
       const [name, data, viewOptions] = view()
       return render(engine, request, name, data, { status, ...options, ...viewOptions }).catch((error) => {
         errors.push(error)
         return new Response('failed', { status: error.status ?? 500 })
       })
-    })
+    }
+    return listenFetch(t, handler, http2)
   },
 }
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import test from 'ava'
 import { Context, DjangoTemplates, Engines, Jinja2, MemoryLoader, TemplateDoesNotExist } from 'nuages'
 import * as processors from 'nuages/context-processors'
-import { engineOf, gate, onEach, textAt } from './_servers.mjs'
+import { endless, engineOf, gate, onEach, textAt } from './_servers.mjs'
 
 const STREAM = { stream: true }
 const fails = (error) => () => Promise.reject(error)
@@ -184,20 +184,6 @@ onEach(test, 'breaks the connection on a late error', async (t, serve) => {
   await t.throwsAsync(response.text())
 })
 
-/** Rows without end. `closed` settles when the render lets go of them. */
-function endless(row) {
-  const [started, closed] = [gate(), gate()]
-  const rows = {
-    count: 0,
-    started: started.promise,
-    closed: closed.promise,
-    [Symbol.asyncIterator]: () => rows,
-    next: async () => (started.open(), rows.count++, { value: await row(), done: false }),
-    return: async () => (closed.open(), { done: true }),
-  }
-  return rows
-}
-
 const ROWS = { 'a.html': '{% for row in rows %}{{ row }}{% endfor %}' }
 
 onEach(test, 'waits for a slow client, and stops when it leaves', async (t, serve) => {
@@ -233,3 +219,17 @@ onEach(test, 'names a misspelt option', async (t, serve) => {
   await fetch(url)
   t.regex(errors[0].message, /Did you mean 'language'/)
 })
+
+onEach(test, 'gives templates the posted form', async (t, serve) => {
+  const source = '{{ request.POST.a }} {{ request.POST.b }} {{ request.POST.file }}|{{ request.POST|length }}'
+  const { url } = await serve(engineOf({ 'a.html': source }, { contextProcessors: [processors.request] }), ['a.html'])
+  const post = (body, headers) => textAt(url, { method: 'POST', body, headers })
+  const form = new FormData()
+  form.append('a', 'é')
+  form.append('file', new Blob(['content']))
+  t.is(await post(new URLSearchParams('a=1&b=2&b=<')), '1 &lt; |2')
+  t.is(await post(form), 'é  |1')
+  t.is(await post('broken', { 'content-type': 'multipart/form-data; boundary=x' }), '  |0')
+  t.is(await post('a=1'), '  |0')
+  t.is(await textAt(url), '  |0')
+}, ['Express 4', 'Express 5', 'Fastify', 'Koa'])

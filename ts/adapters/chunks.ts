@@ -1,22 +1,30 @@
-import type { ServerResponse } from 'node:http'
 import type { Readable } from 'node:stream'
+import { asError } from './thrown'
 
 type Step = IteratorResult<Uint8Array, undefined>
 
 const DONE: Step = { done: true, value: undefined }
 
+/** Servers know this code, and log no fault for it. */
+const prematureClose = (): Error =>
+  Object.assign(new Error('The client left before the page was whole.'), { code: 'ERR_STREAM_PREMATURE_CLOSE' })
+
 /** A streamed page whose first chunk is fetched ahead. */
 export class Chunks implements AsyncIterableIterator<Uint8Array> {
   readonly #source: AsyncIterator<Uint8Array>
+  readonly #onLateError: (error: Error) => void
   #first: Step | undefined
   #isStopped = false
+  #isAbandoned = false
 
-  constructor(source: AsyncIterable<Uint8Array>) {
+  /** `onLateError` hears of a failure after the first chunk, before the consumer does. */
+  constructor(source: AsyncIterable<Uint8Array>, onLateError: (error: Error) => void) {
+    this.#onLateError = onLateError
     this.#source = source[Symbol.asyncIterator]()
   }
 
   async start(): Promise<void> {
-    this.#first = await this.next()
+    if (!this.#isStopped) this.#first = await this.#source.next()
   }
 
   [Symbol.asyncIterator](): this {
@@ -27,7 +35,13 @@ export class Chunks implements AsyncIterableIterator<Uint8Array> {
     if (this.#isStopped) return DONE
     const first = this.#first
     this.#first = undefined
-    return first ?? this.#source.next()
+    try {
+      return first ?? (await this.#source.next())
+    } catch (thrown) {
+      const error = asError(thrown)
+      this.#onLateError(error)
+      throw error
+    }
   }
 
   /** Stops the render. An error in its cleaning up has nobody left to go to. */
@@ -37,15 +51,32 @@ export class Chunks implements AsyncIterableIterator<Uint8Array> {
     return DONE
   }
 
+  /** Stops the render because the client has left. Middleware that collects the page, such as a cache, must see no end. */
+  abandon(): void {
+    this.#isAbandoned ||= !this.#isStopped
+    void this.return()
+  }
+
+  get isAbandoned(): boolean {
+    return this.#isAbandoned
+  }
+
   toReadable(): Readable {
-    return (require('node:stream') as typeof import('node:stream')).Readable.from(this, { objectMode: false })
+    const { Readable } = require('node:stream') as typeof import('node:stream')
+    const give = ({ done, value }: Step) => (done && this.#isAbandoned ? body.destroy() : body.push(done ? null : value))
+    const body: Readable = new Readable({
+      read: () => void this.next().then(give, (error: Error) => body.destroy(error)),
+      destroy: (error, done) => void this.return().then(() => done(error)),
+    })
+    return body
   }
 
   toWebStream(): ReadableStream<Uint8Array> {
     const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
       const step = await this.next()
-      if (step.done) controller.close()
-      else controller.enqueue(step.value)
+      if (!step.done) controller.enqueue(step.value)
+      else if (this.#isAbandoned) controller.error(prematureClose())
+      else controller.close()
     }
     return new ReadableStream({ pull, cancel: () => void this.return() }, { highWaterMark: 0 })
   }
@@ -54,13 +85,3 @@ export class Chunks implements AsyncIterableIterator<Uint8Array> {
 /** A body for a `Response`. */
 export const webBody = (body: string | Buffer | Chunks) =>
   body instanceof Chunks ? body.toWebStream() : (body as string | Uint8Array<ArrayBuffer>)
-
-export function whenClosed(response: ServerResponse, stop: () => void): void {
-  if (response.destroyed) stop()
-  else response.once('close', stop)
-}
-
-export function whenAborted({ signal }: Request, stop: () => void): void {
-  if (signal.aborted) stop()
-  else signal.addEventListener('abort', stop, { once: true })
-}

@@ -1,8 +1,10 @@
 /** `nuages/express`, for Express 4 and 5. */
 import { extname, isAbsolute, relative, sep } from 'node:path'
 import type { Application, Request, Response } from 'express'
-import { Chunks, whenClosed } from './chunks'
-import { type AdapterOptions, asError, checkEngine, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
+import { Chunks } from './chunks'
+import { breakOff, isClosed, whenClosed } from './connection'
+import { asError } from './thrown'
+import { type AdapterOptions, checkEngine, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
 declare module 'express-serve-static-core' {
@@ -56,9 +58,9 @@ async function pour(chunks: Chunks, response: Response & { flush?(): void }): Pr
     const hasRoom = response.write(chunk)
     // The compression middleware would hold the chunk back.
     response.flush?.()
-    if (!hasRoom && !response.destroyed) await new Promise<void>((resolve) => (wake = resolve))
+    if (!hasRoom && !isClosed(response)) await new Promise<void>((resolve) => (wake = resolve))
   }
-  response.end()
+  if (!chunks.isAbandoned) response.end()
 }
 
 /** Makes `res.render` and `app.render` use `engine`. */
@@ -95,7 +97,7 @@ export function install(app: Application, engine: ViewEngine, options: ExpressOp
       const page = response.headersSent ? undefined : views.debugPage(error)
       if (page !== undefined) return void response.status(500).set(DEBUG_HEADERS).send(page)
       // Half a page must not look whole.
-      if (response.headersSent && !response.writableEnded) response.destroy()
+      if (response.headersSent && !response.writableEnded) breakOff(response, asError(error))
       next?.(error)
     }
   }

@@ -1,7 +1,12 @@
 /** `nuages/fastify`. */
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { Chunks, whenClosed } from './chunks'
-import { type AdapterOptions, asError, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { Engine } from '../engine/engine'
+import { TemplateDoesNotExist } from '../errors'
+import { Chunks } from './chunks'
+import { breakOff, whenClosed } from './connection'
+import { backendsOf, extensionOf, isForCustomBackend, isOtherLanguage } from './other-engines'
+import { asError } from './thrown'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
 declare module 'fastify' {
@@ -17,6 +22,8 @@ declare module 'fastify' {
 
 export interface FastifyOptions extends AdapterOptions<FastifyRequest> {
   engine: ViewEngine
+  /** The name of the reply's method. The other method has `Async` after it. Default: `view`. */
+  propertyName?: string
 }
 
 const LOCALS = Symbol('nuages.locals')
@@ -24,6 +31,7 @@ const REPLY = Symbol('nuages.reply')
 
 type Reply = FastifyReply & { [LOCALS]?: object | null }
 type Request = FastifyRequest & { [REPLY]?: Reply }
+type View<Result> = (this: Reply, name: TemplateName, data?: object, options?: ViewOptions) => Result
 
 const replyOf = (request: Request): Reply => request[REPLY] as Reply
 
@@ -33,14 +41,23 @@ function requestOf(reply: FastifyReply): Request {
   return request
 }
 
+/** If another plugin brought `locals`, it keeps them itself. */
+function localsOf(request: Request): object | null | undefined {
+  const reply = replyOf(request)
+  return LOCALS in reply ? reply[LOCALS] : reply.locals
+}
+
 const FASTIFY: Framework<Request> = {
   request: (request) => request.raw,
-  holders: (request) => [request, replyOf(request)[LOCALS], replyOf(request)],
+  holders: (request) => [request, localsOf(request), replyOf(request)],
+  // Fastify 4 has no `host`, and its `hostname` keeps the port.
+  host: (request) => request.host ?? request.hostname,
   locals: (request) => {
-    const locals = replyOf(request)[LOCALS]
+    const locals = localsOf(request)
     return locals ? [locals] : []
   },
   onClose: (request, stop) => whenClosed(replyOf(request).raw, stop),
+  breakOff: (request, error) => breakOff(replyOf(request).raw, error),
 }
 
 /** In @fastify/flash the request's `flash` writes, and the reply's reads. */
@@ -60,10 +77,7 @@ function showDebugPages(app: FastifyInstance, renderer: Views<Request>): void {
   })
 }
 
-/** A plugin: `app.register(views, { engine })`. */
-export async function views(app: FastifyInstance, { engine, ...options }: FastifyOptions): Promise<void> {
-  const renderer = new Views(engine, { messages: flashed, ...options }, FASTIFY)
-  app.decorateRequest(REPLY, null)
+function addLocals(app: FastifyInstance): void {
   app.decorateReply(LOCALS, null)
   app.decorateReply('locals', {
     getter(this: Reply) {
@@ -73,18 +87,88 @@ export async function views(app: FastifyInstance, { engine, ...options }: Fastif
       this[LOCALS] = locals
     },
   })
-  app.decorateReply('view', function (name: TemplateName, data?: object, viewOptions?: ViewOptions) {
-    renderer
-      .body(requestOf(this), name, data, viewOptions)
+}
+
+/** Languages of @fastify/view that Django's would half understand. */
+const LOOKALIKES = ['.njk', '.liquid', '.twig', '.dot']
+
+async function isOurs(engine: ViewEngine, name: TemplateName): Promise<boolean> {
+  if (typeof name !== 'string') return true
+  const extension = extensionOf(name)
+  if (isOtherLanguage(extension)) return isForCustomBackend(engine, name)
+  if (LOOKALIKES.includes(extension) && backendsOf(engine).every((backend) => backend instanceof Engine)) return false
+  try {
+    await engine.getTemplateAsync(name)
+    return true
+  } catch (error) {
+    // Only we have partials. The render reports any other fault.
+    return !(error instanceof TemplateDoesNotExist) || name.includes('#')
+  }
+}
+
+/** Adds the two methods of a name. They render with the engine of the plugin that is nearest to the route. */
+function addMethods(app: FastifyInstance, name: string, renderer: Views<Request>): void {
+  // A child plugin inherits this decorator, or hides it with its own.
+  const key = Symbol.for(`nuages.fastify.${name}`)
+  if (Object.hasOwn(app, key)) {
+    const advice = "Give this engine a 'propertyName', register it in a child plugin, or put both in one Engines."
+    throw new TypeError(`This Fastify instance already has an engine for reply.${name}. ${advice}`)
+  }
+  app.decorate(key, renderer)
+  const rendererOf = (reply: Reply): Views<Request> => Reflect.get(reply.server, key)
+
+  const view: View<Reply> = function (page, data, options) {
+    rendererOf(this)
+      .body(requestOf(this), page, data, options)
       .then((body) => void asHtml(this).send(body instanceof Chunks ? body.toReadable() : body))
       .catch((error) => void this.send(asError(error)))
     return this
+  }
+  decorate(app, name, view, (theirs) => function (page, data, options) {
+    guardPromises(data)
+    isOurs(rendererOf(this).engine, page)
+      // A reply is a thenable, which fails with the connection. Only a failure to call is ours to report.
+      .then((ours) => void Promise.resolve((ours ? view : theirs).call(this, page, data, options)).catch(() => {}))
+      .catch((error) => void this.send(asError(error)))
+    return this
   })
-  app.decorateReply('viewAsync', async function (name: TemplateName, data?: object, viewOptions?: ViewOptions) {
-    const page = await renderer.text(requestOf(this), name, data, viewOptions)
+
+  const viewAsync: View<Promise<string>> = async function (page, data, options) {
+    const text = await rendererOf(this).text(requestOf(this), page, data, options)
     asHtml(this)
-    return page
+    return text
+  }
+  decorate(app, `${name}Async`, viewAsync, (theirs) => async function (page, data, options) {
+    guardPromises(data)
+    return ((await isOurs(rendererOf(this).engine, page)) ? viewAsync : theirs).call(this, page, data, options)
   })
+}
+
+const ourMethods = new WeakSet<object>()
+
+/** Fastify cannot replace a decorator, so where a plugin such as @fastify/view has the name, each reply gets `share`'s method. */
+function decorate<T>(app: FastifyInstance, name: string, method: View<T>, share: (theirs: View<T>) => View<T>): void {
+  ourMethods.add(method)
+  if (!app.hasReplyDecorator(name)) return void app.decorateReply(name, method)
+  app.addHook('onRequest', (_, reply, done) => {
+    const present = Reflect.get(reply, name) as View<T>
+    if (!ourMethods.has(present)) {
+      const shared = typeof present === 'function' ? share(present) : method
+      ourMethods.add(shared)
+      Reflect.set(reply, name, shared)
+    }
+    done()
+  })
+}
+
+/** A plugin: `app.register(views, { engine })`. */
+export async function views(app: FastifyInstance, given: FastifyOptions): Promise<void> {
+  const { engine, propertyName = 'view', ...options } = given
+  if (typeof propertyName !== 'string' || propertyName === '') throw new TypeError("The option 'propertyName' must be a name.")
+  const renderer = new Views(engine, { messages: flashed, ...options }, FASTIFY)
+  if (!app.hasRequestDecorator(REPLY)) app.decorateRequest(REPLY, null)
+  if (!app.hasReplyDecorator('locals')) addLocals(app)
+  addMethods(app, propertyName, renderer)
   if (engine.debug) showDebugPages(app, renderer)
 }
 

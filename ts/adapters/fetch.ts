@@ -1,6 +1,8 @@
 /** `nuages/fetch`, for any server that answers a `Request` with a `Response`. */
 import type { MaybePromise } from '../values/pending'
-import { webBody, whenAborted } from './chunks'
+import { webBody } from './chunks'
+import { whenAborted } from './connection'
+import { hasForm, readForm } from './fetch-form'
 import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
@@ -13,6 +15,7 @@ export type PostRenderCallback = (response: Response) => MaybePromise<Response |
 const FETCH: Framework<Request> = {
   request: (request) => request,
   holders: (request) => [request],
+  form: (request) => (hasForm(request) ? readForm(() => request.clone().formData()) : undefined),
   locals: () => [],
   onClose: whenAborted,
 }

@@ -1,7 +1,9 @@
 /** `nuages/hono`. */
 import type { Context, MiddlewareHandler } from 'hono'
-import { webBody, whenAborted } from './chunks'
-import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { webBody } from './chunks'
+import { breakOff, type NodeResponse, whenAborted, whenClosed } from './connection'
+import { hasForm, readForm } from './fetch-form'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
 export interface HonoViewOptions extends ViewOptions {
@@ -17,11 +19,49 @@ declare module 'hono' {
 
 export type HonoOptions = AdapterOptions<Context>
 
+/** The forms that handlers had read before they rendered. */
+const forms = new WeakMap<Request, FormData | undefined>()
+
+/** @hono/node-server shows the response under it. Other servers do not. */
+function nodeResponseOf(context: Context): NodeResponse | undefined {
+  const outgoing = (context.env as { outgoing?: NodeResponse } | undefined)?.outgoing
+  return typeof outgoing?.destroy === 'function' ? outgoing : undefined
+}
+
+/** What other frameworks keep on their request. */
+const factsOf = (context: Context): object => ({
+  get params() {
+    return context.req.param()
+  },
+  get query() {
+    return context.req.query()
+  },
+  get ip() {
+    return nodeResponseOf(context)?.socket?.remoteAddress
+  },
+})
+
+const formOf = ({ req }: Context): Promise<FormData | undefined> => readForm(() => req.formData())
+
 const HONO: Framework<Context> = {
   request: (context) => context.req.raw,
-  holders: (context) => [context.var],
+  holders: (context) => [context.var, factsOf(context)],
+  form(context) {
+    const { raw } = context.req
+    if (forms.has(raw)) return forms.get(raw)
+    return hasForm(raw) ? formOf(context) : undefined
+  },
   locals: (context) => [context.var],
-  onClose: (context, stop) => whenAborted(context.req.raw, stop),
+  onClose(context, stop) {
+    const response = nodeResponseOf(context)
+    if (response !== undefined) whenClosed(response, stop)
+    whenAborted(context.req.raw, stop)
+  },
+  // Version 1 of @hono/node-server takes an error soon after the first chunk for the end of the body.
+  breakOff(context, error) {
+    const response = nodeResponseOf(context)
+    if (response !== undefined) breakOff(response, error)
+  },
 }
 
 /** Middleware that makes `c.render` render a template. */
@@ -29,6 +69,12 @@ export function views(engine: ViewEngine, options: HonoOptions = {}): Middleware
   const renderer = new Views(engine, options, HONO)
   return async (context, next) => {
     context.setRenderer(async (name, data, { contentType = HTML, ...viewOptions } = {}) => {
+      const { raw } = context.req
+      // With the form at hand, `request.POST` is no promise, so that JS filters and tags can read it too.
+      if (hasForm(raw) && raw.bodyUsed) {
+        guardPromises(data)
+        forms.set(raw, await formOf(context))
+      }
       const body = await renderer.body(context, name, data, viewOptions)
       return context.newResponse(webBody(body), undefined, { 'content-type': contentType })
     })

@@ -1,6 +1,8 @@
 /** `nuages/koa`. */
+import type { Readable } from 'node:stream'
 import type { Middleware, ParameterizedContext } from 'koa'
-import { Chunks, whenClosed } from './chunks'
+import { Chunks } from './chunks'
+import { breakOff, whenClosed } from './connection'
 import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
 import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
 
@@ -16,8 +18,18 @@ export type KoaOptions = AdapterOptions<ParameterizedContext>
 const KOA: Framework<ParameterizedContext> = {
   request: (context) => context.req,
   holders: (context) => [context.request, context.state, context, context.req],
+  host: (context) => context.host,
   locals: (context) => [context.state],
   onClose: (context, stop) => whenClosed(context.res, stop),
+  breakOff: (context, error) => breakOff(context.res, error),
+}
+
+/** Koa 3 hears no error of a body that middleware has piped into another, as koa-compress does. */
+function reporting(context: ParameterizedContext, body: Readable): Readable {
+  return body.once('error', (error) => {
+    // Koa marks each error that it reports too late to answer.
+    setImmediate(() => 'headerSent' in error || context.onerror(error))
+  })
 }
 
 /** Middleware that adds `ctx.render`. */
@@ -27,8 +39,7 @@ export function views(engine: ViewEngine, options: KoaOptions = {}): Middleware 
     context.render = async (name, data, viewOptions) => {
       const body = await renderer.body(context, name, data, viewOptions)
       if (!context.res.hasHeader('content-type')) context.set('Content-Type', HTML)
-      // Koa 2 reports a stream's error, but would leave the client waiting.
-      context.body = body instanceof Chunks ? body.toReadable().once('error', () => context.res.destroy()) : body
+      context.body = body instanceof Chunks ? reporting(context, body.toReadable()) : body
     }
     if (!engine.debug) return next()
     return next().catch((error: unknown) => {

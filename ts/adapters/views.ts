@@ -9,6 +9,7 @@ import { refuseOtherCopy } from '../options/copies'
 import { Template } from '../engine/template'
 import { isPending, isPlainObject } from '../values'
 import { Chunks } from './chunks'
+import { asError } from './thrown'
 
 /** An `Engine`, an `Engines`, or any other backend. */
 export interface ViewEngine {
@@ -26,6 +27,8 @@ type PerRequest<Context> = string | ((context: Context) => string | false | null
 export interface AdapterOptions<Context> extends Suppliers<Context> {
   language?: PerRequest<Context>
   timeZone?: PerRequest<Context>
+  /** How a whole page is handed to the framework. Middleware that rewrites pages may need `string`. Default: `buffer`. */
+  body?: 'buffer' | 'string'
 }
 
 export interface ViewOptions {
@@ -39,12 +42,14 @@ export interface ViewOptions {
 }
 
 /** @internal */
-export interface Framework<Context> extends Pick<Server<Context>, 'holders'> {
+export interface Framework<Context> extends Omit<Server<Context>, 'suppliers'> {
   request(context: Context): AnyRequest
   /** The framework's own variables. An earlier object wins. */
   locals(context: Context): readonly object[]
   /** Calls `stop` when the client is gone, which it may be already. */
   onClose(context: Context, stop: () => void): void
+  /** Ends a response that has begun, so that half a page cannot pass for a whole one. */
+  breakOff?(context: Context, error: Error): void
 }
 
 /** @internal */
@@ -60,7 +65,7 @@ export const DEBUG_HEADERS = {
   'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
 }
 
-const ADAPTER_OPTIONS = ['language', 'timeZone', 'csrfToken', 'cspNonce', 'user', 'permissions', 'messages']
+const ADAPTER_OPTIONS = ['language', 'timeZone', 'body', 'csrfToken', 'cspNonce', 'user', 'permissions', 'messages']
 const VIEW_OPTIONS = ['language', 'timeZone', 'stream', 'using', 'signal']
 const NO_OPTIONS: ViewOptions = Object.freeze({})
 
@@ -102,32 +107,29 @@ export function checkEngine(engine: ViewEngine): void {
   if (typeof engine?.getTemplateAsync !== 'function') throw new TypeError('The adapter needs an Engine or an Engines.')
 }
 
-/** @internal Frameworks take other thrown values for a page, a route, or success. */
-export function asError(thrown: unknown): Error {
-  return thrown instanceof Error
-    ? thrown
-    : new Error('A render failed with a value that is no Error.', { cause: thrown })
-}
-
 /** @internal */
 export class Views<Context> {
   readonly #server: Server<Context>
+  readonly #toBody: Produce<Body>
   /** What renders have thrown under `debug`. */
   readonly #failures = new WeakSet<object>()
 
   constructor(
-    private readonly engine: ViewEngine,
+    readonly engine: ViewEngine,
     private readonly options: AdapterOptions<Context>,
     private readonly framework: Framework<Context>,
   ) {
     checkEngine(engine)
     checkOptions('The adapter', options, ADAPTER_OPTIONS)
-    for (const [name, value] of Object.entries(options)) {
+    const { body = 'buffer', ...perRequest } = options
+    if (body !== 'buffer' && body !== 'string') throw new TypeError("The adapter's option 'body' must be 'buffer' or 'string'.")
+    this.#toBody = body === 'string' ? toText : toBody
+    for (const [name, value] of Object.entries(perRequest)) {
       const isFixed = typeof value === 'string' && VIEW_OPTIONS.includes(name)
       if (value === undefined || typeof value === 'function' || isFixed) continue
       throw new TypeError(`The adapter's option '${name}' must be a function of the request.`)
     }
-    this.#server = { suppliers: options, holders: framework.holders }
+    this.#server = { suppliers: options, holders: framework.holders, host: framework.host, form: framework.form }
   }
 
   text(context: Context, name: TemplateName, data?: object, options?: ViewOptions): Promise<string> {
@@ -136,10 +138,11 @@ export class Views<Context> {
 
   /** A stream is given once its first chunk is ready, so an early error can still be a proper response. */
   body(context: Context, name: TemplateName, data?: object, options?: ViewOptions): Promise<Body | Chunks> {
-    if (!options?.stream) return this.#render(context, name, data, options, toBody)
+    if (!options?.stream) return this.#render(context, name, data, options, this.#toBody)
     return this.#render(context, name, data, options, async (template, variables, renderOptions) => {
-      const chunks = new Chunks(template.renderToStream(variables, renderOptions))
-      this.framework.onClose(context, () => void chunks.return())
+      const breakOff = (error: Error): void => this.framework.breakOff?.(context, error)
+      const chunks = new Chunks(template.renderToStream(variables, renderOptions), breakOff)
+      this.framework.onClose(context, () => chunks.abandon())
       await chunks.start()
       if (renderOptions.request?.method === 'HEAD') void chunks.return()
       return chunks

@@ -19,6 +19,10 @@ export interface Server<Context> {
   readonly suppliers: Suppliers<Context>
   /** The objects on which middleware leaves things, in the order to search them. */
   holders(context: Context): readonly unknown[]
+  /** The host with its port, as the framework sees it through the proxies that it trusts. */
+  host?(context: Context): string | undefined
+  /** The posted form, or a promise of it, where no body parser leaves it in `body`. */
+  form?(context: Context): unknown
 }
 
 /** Registered, so that the adapter of one bundle can serve the engine of another. */
@@ -55,6 +59,12 @@ export function holdersOf(request: AnyRequest): Record<string, unknown>[] {
   const { [SERVED]: served, res } = request as Served
   const holders = served === undefined ? [request, res?.locals] : served.server.holders(served.context)
   return holders.filter((holder) => typeof holder === 'object' && holder !== null) as Record<string, unknown>[]
+}
+
+/** What the adapter's framework says of a request, if it has an answer of its own. */
+export function fromServer(request: AnyRequest, what: 'host' | 'form'): unknown {
+  const served = (request as Served)[SERVED]
+  return served?.server[what]?.(served.context)
 }
 
 const USUAL_NAMES: Record<keyof Suppliers<unknown>, readonly string[]> = {

@@ -2,9 +2,11 @@
 import type { IncomingMessage } from 'node:http'
 import { unescape } from 'node:querystring'
 import { withFallback } from '../merged-variables'
-import { type AnyRequest, holdersOf, queryOf } from '../request'
+import { forwardedToExpress } from '../express-host'
+import { type AnyRequest, fromServer, holdersOf, queryOf } from '../request'
 import { isPlainObject } from '../../values'
 import { variable } from '../../values/attribute'
+import { andThen, type MaybePromise } from '../../values/pending'
 import { userOf } from './auth'
 
 const URL_PARTS = /^(?:(?<scheme>[a-z]+):\/\/(?<host>[^/?#]*))?(?<path>[^?#]*)(?:\?(?<query>[^#]*))?/i
@@ -25,10 +27,24 @@ function headersOf({ headers }: AnyRequest): [name: string, value: string][] {
   return Object.entries(headers).map(([name, value]) => [name, [value].flat().join(', ')])
 }
 
+function fieldsOf(form: unknown): Iterable<[name: string, value: unknown]> {
+  if (isPlainObject(form)) return Object.entries(form)
+  return /^\[object (?:FormData|URLSearchParams)\]$/.test(Object.prototype.toString.call(form)) ? (form as FormData) : []
+}
+
+function textFields(form: unknown): URLSearchParams {
+  const fields = new URLSearchParams()
+  for (const [name, values] of fieldsOf(form)) {
+    for (const value of [values].flat()) if (typeof value === 'string') fields.append(name, value)
+  }
+  return fields
+}
+
 class HttpRequest {
   readonly #request: AnyRequest
   #parts: UrlParts | undefined
   #query: URLSearchParams | undefined
+  #form: MaybePromise<URLSearchParams> | undefined
   #headers: Record<string, string> | undefined
   #user: unknown
 
@@ -71,14 +87,12 @@ class HttpRequest {
     return (this.#query ??= queryOf(this.#request))
   }
 
-  /** The form that a body parser has read. */
-  get POST(): URLSearchParams {
-    const body = kept(this.#request, 'body')
-    const fields = this.method === 'POST' && isPlainObject(body) ? Object.entries(body) : []
-    const isText = (pair: unknown[]): pair is [string, string] => typeof pair[1] === 'string'
-    return new URLSearchParams(
-      fields.flatMap(([name, values]) => [values].flat().map((value) => [name, value])).filter(isText),
-    )
+  /** The form that a body parser has read. It is a promise if the adapter has yet to read it. */
+  get POST(): MaybePromise<URLSearchParams> {
+    if (this.method !== 'POST') return new URLSearchParams()
+    if (this.#form !== undefined) return this.#form
+    const parsed = kept(this.#request, 'body')
+    return (this.#form = andThen(isPlainObject(parsed) ? parsed : (fromServer(this.#request, 'form') ?? parsed), textFields))
   }
 
   get COOKIES(): Map<string, string> {
@@ -130,7 +144,8 @@ class HttpRequest {
   }
 
   get_host(): string {
-    return this.#url.host ?? this.headers.host ?? this.headers[':authority'] ?? ''
+    const trusted = (fromServer(this.#request, 'host') as string | undefined) || forwardedToExpress(this.#request)
+    return trusted ?? this.#url.host ?? this.headers.host ?? this.headers[':authority'] ?? ''
   }
 
   get_full_path(): string {
