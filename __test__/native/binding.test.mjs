@@ -89,3 +89,18 @@ test('when neither libc works, the error is about the likelier one', (t) => {
   writeFileSync(addPackage(folder, 'linux-x64-gnu'), 'not a library')
   t.regex(outcome(folder, linux('musl')), asksFor('linux-x64-musl'))
 })
+
+test('a runtime that forbids addons is told which flag to change, not to install again', (t) => {
+  const folder = project(t)
+  copyFileSync(built, addPackage(folder, built.split('.').at(-2)))
+  const run = (flags, prelude = '') => {
+    const script = `${prelude}; try { require('nuages'); console.log('loaded') } catch (error) { console.log(error.message) }`
+    return spawnSync(process.execPath, [...flags, '-e', script], { cwd: folder, encoding: 'utf8' }).stdout.trim()
+  }
+  const permission = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission'
+  const asDeno = `globalThis.Deno = {}; process.dlopen = () => { throw Object.assign(new Error('Requires ffi access'), { name: 'NotCapable' }) }`
+  t.regex(run(['--no-addons']), /Remove --no-addons[^\n]*$/)
+  t.regex(run([permission, '--allow-fs-read=*']), /add --allow-addons[^\n]*$/)
+  t.regex(run([], asDeno), /Run Deno with --allow-ffi[^\n]*$/)
+  t.is(run([permission, '--allow-fs-read=*', '--allow-addons']), 'loaded')
+})

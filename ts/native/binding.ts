@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join, toNamespacedPath } from 'node:path'
 import { runsOnMusl } from './libc'
+import { permissionAdvice } from './permissions'
 
 interface Addon {
   version(): string
@@ -21,8 +22,9 @@ function loadLocalBuild(platform: string): Addon | undefined {
   if (typeof __dirname !== 'string') return undefined
   // This module runs as part of dist/core.js.
   const path = join(__dirname, '..', `nuages.${platform}.node`)
-  if (!existsSync(path)) return undefined
   try {
+    // Deno throws here if it may not read.
+    if (!existsSync(path)) return undefined
     // Bundlers warn of a `require` whose argument is computed.
     const loaded = { exports: {} as Addon }
     process.dlopen(loaded, toNamespacedPath(path))
@@ -69,8 +71,8 @@ function checked(binary: Addon): Addon {
 
 function unusable(platform: string, binary: string, cause: unknown, remedy: string): Error {
   const [reason] = (cause as Error).message.split('\n')
-  const command = `npm install @nuages/${platform}@${version}`
-  return new Error(`Nuages cannot use its binary ${binary}: ${reason}\n${remedy}:\n  ${command}`, { cause })
+  const advice = permissionAdvice(cause) ?? `${remedy}:\n  npm install @nuages/${platform}@${version}`
+  return new Error(`Nuages cannot use its binary ${binary}: ${reason}\n${advice}`, { cause })
 }
 
 /** The test for musl can be wrong, so the other libc gets a try. If that fails too, the first error is the useful one. */
