@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
+import { parseArgs } from 'node:util'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
 
@@ -19,8 +20,21 @@ export function run(command, args, options) {
 
 export const outputOf = (command, args) => run(command, args, { stdio: ['ignore', 'pipe', 'inherit'] }).trim()
 
-/** Runs the npm that started this script. On Windows `npm` is a batch file, which only a shell could start. */
-export function npm(args, options) {
-  const program = process.env.npm_execpath ?? fail('Start this script with `npm run`.')
-  return run(process.execPath, [program, ...args], options)
+/** The program and arguments that run the npm that started this script. On Windows `npm` itself needs a shell. */
+export function npmCommand(args) {
+  return [process.execPath, [process.env.npm_execpath ?? fail('Start this script with `npm run`.'), ...args]]
+}
+
+export const npm = (args, options) => run(...npmCommand(args), options)
+
+/** The values of this script's flags. It prints `usage` and ends on `--help`, and on a flag that it does not know. */
+export function readFlags(usage, options) {
+  try {
+    const { values } = parseArgs({ options: { ...options, help: { type: 'boolean' } } })
+    if (!values.help) return values
+  } catch (error) {
+    fail(`${error.message}\n\n${usage}`)
+  }
+  console.log(usage)
+  process.exit(0)
 }

@@ -13,6 +13,10 @@ concurrency:
   group: ${{ github.workflow }}-${{ github.ref }}
   cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
+env:
+  # Each new Clippy has new warnings, and the lint allows none.
+  RUSTUP_TOOLCHAIN: 1.95.0
+
 defaults:
   run:
     shell: bash
@@ -35,6 +39,7 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: ${{ matrix.node }}
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt --no-self-update
       - run: sudo apt-get update && sudo apt-get install -y gettext
       - run: npm test
       - run: npm run lint
@@ -60,6 +65,7 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: lts/*
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - if: runner.os == 'Linux'
         run: |
           python3 -m venv "$RUNNER_TEMP/zig"
@@ -129,27 +135,19 @@ jobs:
     environment: npm
     permissions:
       contents: read
+      # npm trades this job's identity for a short-lived token, and adds provenance by itself.
       id-token: write
     steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      # Trusted publishing needs npm 11.5.1, which every LTS since Node 24 has.
       - uses: actions/setup-node@v5
         with:
           node-version: lts/*
+          package-manager-cache: false
       - uses: actions/download-artifact@v5
         with:
           path: release
           merge-multiple: true
-      # The main package goes last, so that nobody can install it before its binaries.
-      - name: Publish
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
-          version=${GITHUB_REF_NAME#v}
-          main=./release/nuages-$version.tgz
-          test -f "$main" || { echo "The tag does not match the version in package.json."; exit 1; }
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          tag=latest
-          [[ $version != *-* ]] || tag=next
-          for package in ./release/nuages-{linux,darwin,win32}-*.tgz "$main"; do
-            npm publish "$package" --provenance --access public --tag "$tag"
-          done
+      - run: npm run release:publish

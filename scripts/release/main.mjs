@@ -1,7 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { parseArgs } from 'node:util'
-import { fail, npm, root } from '../run.mjs'
+import { fail, npm, readFlags, root } from '../run.mjs'
 import { buildNatively, crossBuild, hostTarget } from './build.mjs'
 import { packMain, packPlatform, project } from './pack.mjs'
 
@@ -12,15 +11,6 @@ Each --target adds a binary. Name this machine's own target to link it for glibc
 
 Targets:
   ${project.napi.targets.join('\n  ')}`
-
-function readFlags() {
-  try {
-    const options = { target: { type: 'string', multiple: true, default: [] }, help: { type: 'boolean' } }
-    return parseArgs({ options }).values
-  } catch (error) {
-    return fail(`${error.message}\n\n${usage}`)
-  }
-}
 
 function release(named) {
   const targets = new Set([hostTarget(), ...named])
@@ -40,6 +30,4 @@ function release(named) {
   packMain(destination)
 }
 
-const flags = readFlags()
-if (flags.help) console.log(usage)
-else release(flags.target)
+release(readFlags(usage, { target: { type: 'string', multiple: true, default: [] } }).target)

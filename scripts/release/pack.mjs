@@ -9,6 +9,12 @@ const platformFolder = (target) => join(root, 'npm', parseTriple(target).platfor
 
 export const project = readManifest(root)
 
+/** npm accepts a workflow's package only if it names the repository in which the workflow runs. */
+function repository() {
+  const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: name } = process.env
+  return server && name ? { type: 'git', url: `git+${server}/${name}.git` } : project.repository
+}
+
 /** Packs a manifest and files (pairs of source path and name in the package), leaving the work tree untouched. */
 function pack(manifest, files, destination) {
   const stage = mkdtempSync(join(tmpdir(), 'nuages-pack-'))
@@ -16,7 +22,7 @@ function pack(manifest, files, destination) {
     for (const [source, name] of [...files, [join(root, 'LICENSE'), 'LICENSE']]) {
       cpSync(source, join(stage, name), { recursive: true })
     }
-    writeFileSync(join(stage, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`)
+    writeFileSync(join(stage, 'package.json'), `${JSON.stringify({ ...manifest, repository: repository() }, null, 2)}\n`)
     npm(['pack', '--loglevel=warn', '--pack-destination', destination], { cwd: stage })
   } finally {
     rmSync(stage, { recursive: true })
@@ -25,7 +31,7 @@ function pack(manifest, files, destination) {
 
 export function packPlatform(target, binary, destination) {
   const folder = platformFolder(target)
-  const manifest = { ...readManifest(folder), version: project.version, repository: project.repository }
+  const manifest = { ...readManifest(folder), version: project.version }
   pack(manifest, [[binary, manifest.main], [join(folder, 'README.md'), 'README.md']], destination)
 }
 
