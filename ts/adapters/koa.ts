@@ -1,5 +1,6 @@
 /** `nuages/koa`. */
 import type { Readable } from 'node:stream'
+import { setImmediate } from 'node:timers'
 import type { Middleware, ParameterizedContext } from 'koa'
 import { Chunks } from './chunks'
 import { breakOff, whenClosed } from './connection'

@@ -1,4 +1,5 @@
 /** The stores of `{% cache %}`. */
+import { setImmediate } from 'node:timers'
 import { TemplateSyntaxError } from '../errors'
 import type { MaybePromise } from '../values/pending'
 import { didYouMean } from '../text/suggest'

@@ -1,3 +1,4 @@
+import { clearImmediate, setImmediate } from 'node:timers'
 import type { Runnable } from './compiled/runnable'
 import { limitError } from '../limits/limits'
 import type { RenderOptions } from './renderable'

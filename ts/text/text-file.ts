@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs'
+// Jest's jsdom environment has no such global.
+import { TextDecoder } from 'node:util'
 import { TemplateError } from '../errors'
 
 /** The text of the bytes that fit; `complete` is false if it stops at one that does not. */
@@ -50,7 +52,8 @@ function standardDecoder(label: string): Decoder {
     try {
       return open().decode(bytes, { stream })
     } catch (error) {
-      if (error instanceof TypeError) return undefined
+      // In a sandbox, Node's TypeError is not the global one.
+      if ((error as Error).name === 'TypeError') return undefined
       throw error
     }
   }
