@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { BaseEngine } from '../engine/backends/base'
+import { BaseEngine } from '../engine/base'
 import { Engine } from '../engine/engine'
 import { Engines } from '../engine/engines'
 import { FileSystemLoader } from '../loaders/filesystem'
@@ -9,7 +9,7 @@ import { isDirectory } from '../loaders/paths'
 import { isPlainObject } from '../values'
 import { CommandError, type Flags, reading } from './command'
 
-export type AnyEngine = Engine | BaseEngine
+export type AnyEngine = BaseEngine
 
 async function defaultExport(path: string): Promise<unknown> {
   reading(path, () => statSync(path))
@@ -26,7 +26,7 @@ export function dirsOf(flags: Flags): readonly string[] {
 async function configuredEngines(flags: Flags): Promise<AnyEngine[]> {
   const config = typeof flags.config === 'string' ? await defaultExport(flags.config) : {}
   if (config instanceof Engines) return config.all() as AnyEngine[]
-  if (config instanceof Engine || config instanceof BaseEngine) return [config]
+  if (config instanceof BaseEngine) return [config]
   if (!isPlainObject(config)) {
     const expected = 'an Engine, an Engines or an object of Engine options, from the same copy of nuages as the command'
     throw new CommandError(`The default export of ${flags.config} must be ${expected}.`)

@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from 'node:fs'
 import { basename, dirname, resolve, sep } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { Jinja2 } from '../engine/backends/jinja2'
-import { firstFoundAsync } from '../engine/backends/select'
+import { noneExists } from '../engine/select'
+import { firstFound } from '../loaders/first-found'
 import { Engine } from '../engine/engine'
 import { FileSystemLoader } from '../loaders/filesystem'
 import { type Candidate, Loader, type Settings } from '../loaders/loader'
@@ -72,10 +73,11 @@ async function fromFile(file: string, engines: readonly AnyEngine[]): Promise<[A
   return [engine, await engine.getTemplateAsync(name)]
 }
 
-function findTemplate(file: string, engines: readonly AnyEngine[], flags: Flags): Promise<[AnyEngine, Renderable]> {
+async function findTemplate(file: string, engines: readonly AnyEngine[], flags: Flags): Promise<[AnyEngine, Renderable]> {
   const canSearch = flags.config !== undefined || dirsOf(flags).length > 0
   if (file === STANDARD_INPUT || existsSync(file) || !canSearch) return fromFile(file, engines)
-  return firstFoundAsync(engines.map((engine) => async () => [engine, await engine.getTemplateAsync(file)]))
+  const search = async (engine: AnyEngine): Promise<[AnyEngine, Renderable]> => [engine, await engine.getTemplateAsync(file)]
+  return firstFound(engines, search, noneExists)
 }
 
 async function readData(path: string, charset: string | undefined, engine: AnyEngine): Promise<object> {

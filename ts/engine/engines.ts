@@ -1,11 +1,16 @@
-import type { RenderArguments, TemplateName } from '../analysis/types'
-import { checkNames, firstFound, firstFoundAsync, type Search, toNames } from './backends/select'
+import { TemplateDoesNotExist } from '../errors'
+import { firstFound } from '../loaders/first-found'
 import type { PathLike } from '../loaders/paths'
-import type { Renderable, RenderOptions } from '../runtime/renderable'
+import { BOOLEAN, checkOptions, checkValues, ELSEWHERE } from '../options/checks'
+import type { LoadedTemplate, Renderable, RenderOptions } from '../runtime/renderable'
+import { type Name, plainName } from '../text/name'
 import { didYouMean } from '../text/suggest'
-import { checkOptions } from '../options/checks'
+import { guardPromises } from '../values/guard-promises'
+import type { MaybePromise } from '../values/pending'
+import { checkNames, isRenderable, noneExists, type View } from './select'
+import type { RenderArguments, TemplateName } from './typed-names'
 
-/** What `Engines` needs of an engine. `Engine` and `BaseEngine` both have it. */
+/** What `Engines` needs of an engine. `BaseEngine` has it all. */
 export interface Backend {
   readonly name: string
   readonly debug: boolean
@@ -35,7 +40,7 @@ export interface EnginesOptions {
 
 export interface Using {
   /** The name of the one engine to use. */
-  using?: string
+  using?: Name
 }
 
 const CONFIG_KEYS = ['backend', 'name', 'dirs', 'appDirs', 'options']
@@ -56,6 +61,8 @@ function build(config: EngineConfig<object>, shared: EnginesOptions): Backend {
   return new backend({ ...definedOnly(shared), ...options, ...definedOnly(own) })
 }
 
+const namesIn = (view: Name | readonly Name[]): readonly Name[] => (Array.isArray(view) ? view : [view as Name])
+
 /** Several engines, tried in order. */
 export class Engines<const Options extends readonly unknown[] = readonly unknown[]> {
   /** Whether any engine has `debug`. */
@@ -64,7 +71,7 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
 
   constructor(configs: { [Index in keyof Options]: EngineConfig<Options[Index]> }, options: EnginesOptions = {}) {
     if (!Array.isArray(configs)) throw new TypeError('Engines takes an array, such as [{ backend: DjangoTemplates }].')
-    checkOptions('Engines', options, ['apps', 'debug'])
+    checkValues('Engines', options, { apps: ELSEWHERE, debug: BOOLEAN })
     for (const config of configs as readonly EngineConfig<object>[]) {
       const engine = build(config, options)
       if (this.#engines.has(engine.name)) {
@@ -80,8 +87,8 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
   }
 
   /** `Type` says which backend the engine has, for its own methods. */
-  get<Type extends Backend = Backend>(name: string): Type {
-    const engine = this.#engines.get(name)
+  get<Type extends Backend = Backend>(name: Name): Type {
+    const engine = this.#engines.get(plainName(name))
     if (engine !== undefined) return engine as Type
     const names = [...this.#engines.keys()]
     const hint = didYouMean(String(name), names) || ` There are: ${names.join(', ') || 'none'}.`
@@ -89,37 +96,46 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
   }
 
   /** Compiles with the first engine, or that of `using`. */
-  fromString(source: string, options?: Using): Renderable {
+  fromString(source: Name, options?: Using): LoadedTemplate {
     const [engine] = this.#chosen(options)
     if (engine === undefined) throw new TypeError('There is no engine to compile with.')
-    return engine.fromString(source)
+    return engine.fromString(plainName(source)) as LoadedTemplate
   }
 
-  getTemplate(name: string, options?: Using): Renderable {
+  getTemplate(name: Name, options?: Using): LoadedTemplate {
     return this.selectTemplate([name], options)
   }
 
-  getTemplateAsync(name: string, options?: Using): Promise<Renderable> {
+  getTemplateAsync(name: Name, options?: Using): Promise<LoadedTemplate> {
     return this.selectTemplateAsync([name], options)
   }
 
   /** Tries each name in every engine before the next name. */
-  selectTemplate(names: readonly string[], options?: Using): Renderable {
-    return firstFound(this.#searches(names, options, (engine, name) => engine.getTemplate(name)))
+  selectTemplate(names: readonly Name[], options?: Using): LoadedTemplate {
+    return this.#select(names, options, (engine, name) => engine.getTemplate(name)) as LoadedTemplate
   }
 
-  async selectTemplateAsync(names: readonly string[], options?: Using): Promise<Renderable> {
-    return firstFoundAsync(this.#searches(names, options, (engine, name) => engine.getTemplateAsync(name)))
+  async selectTemplateAsync(names: readonly Name[], options?: Using): Promise<LoadedTemplate> {
+    return (await this.#select(names, options, (engine, name) => engine.getTemplateAsync(name))) as LoadedTemplate
   }
 
   /** With the file that `nuages types` writes, TypeScript checks the name and the variables. */
-  renderToString<Name extends string | readonly string[]>(
-    names: TemplateName<Name>,
-    ...rest: RenderArguments<Name, RenderOptions & Using>
-  ): string
-  renderToString(names: string | readonly string[], data?: object, options: RenderOptions & Using = {}): string {
+  renderToString<V extends View>(view: TemplateName<V>, ...rest: RenderArguments<V, RenderOptions & Using>): string
+  renderToString(view: View, data?: object, options: RenderOptions & Using = {}): string {
     const { using, ...renderOptions } = options
-    return this.selectTemplate(toNames(names), { using }).render(data, renderOptions)
+    return (isRenderable(view) ? view : this.selectTemplate(namesIn(view), { using })).render(data, renderOptions)
+  }
+
+  /** Waits for async loaders, and for promises in the data. */
+  renderToStringAsync<V extends View>(
+    view: TemplateName<V>,
+    ...rest: RenderArguments<V, RenderOptions & Using>
+  ): Promise<string>
+  async renderToStringAsync(view: View, data?: object, options: RenderOptions & Using = {}): Promise<string> {
+    const { using, ...renderOptions } = options
+    guardPromises(data)
+    const template = isRenderable(view) ? view : await this.selectTemplateAsync(namesIn(view), { using })
+    return template.renderAsync(data, renderOptions)
   }
 
   reset(): void {
@@ -127,17 +143,19 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
   }
 
   #chosen(options: Using = {}): Backend[] {
-    if (typeof options !== 'object') throw new TypeError(`Name the engine in an object: { using: '${options}' }.`)
+    if (typeof plainName(options) !== 'object') throw new TypeError(`Name the engine in an object: { using: '${options}' }.`)
     checkOptions('Engines', options, ['using'])
     return options.using === undefined ? this.all() : [this.get(options.using)]
   }
 
-  #searches<T>(
-    names: readonly string[],
+  #select(
+    names: readonly Name[],
     options: Using | undefined,
-    get: (engine: Backend, name: string) => T,
-  ): Search<T>[] {
+    get: (engine: Backend, name: string) => MaybePromise<Renderable>,
+  ): MaybePromise<Renderable> {
     const engines = this.#chosen(options)
-    return checkNames(names).flatMap((name) => engines.map((engine) => () => get(engine, name)))
+    const places = checkNames(names).flatMap((name) => engines.map((engine) => ({ engine, name: plainName(name) })))
+    if (engines.length === 0) throw new TemplateDoesNotExist('There is no engine to look in.')
+    return firstFound(places, ({ engine, name }) => get(engine, name), noneExists)
   }
 }

@@ -3,14 +3,29 @@ import { Library } from '../libraries/library'
 import type { Limits } from '../limits/limits'
 import type { FinderOptions } from '../loaders/finder'
 import type { PathLike } from '../loaders/paths'
-import { BOOLEAN, type Check, checkValues, FUNCTION, listOf, STRING } from '../options/checks'
+import { BOOLEAN, type Check, ELSEWHERE, FUNCTION, listOf, OBJECT, STRING } from '../options/checks'
 import type { CacheOption } from '../cache/fragments'
 import type { StaticFiles } from '../urls/static'
 import type { Urls } from '../urls/reverse'
 
-export interface EngineOptions extends FinderOptions {
-  /** Shown in errors. Default: `django`. */
+/** The options of every backend. */
+export interface BaseEngineOptions extends FinderOptions {
+  /** What `using` and errors call the engine. Default: `django`, `jinja2`, or a backend's class name in lower case. */
   name?: string
+  contextProcessors?: readonly ContextProcessor[]
+  /** The language of a render that names none. Default: `en`. */
+  language?: string
+  /** Folders of gettext catalogs. An earlier one wins. */
+  localeDirs?: readonly PathLike[]
+  /** An IANA name. Default: `UTC`. */
+  timeZone?: string
+  /** Default: `/static/`. */
+  staticUrl?: string
+  /** Default: `/media/`. */
+  mediaUrl?: string
+}
+
+export interface EngineOptions extends BaseEngineOptions {
   /** Default: true. */
   autoescape?: boolean
   /** Printed for a missing variable; `%s` stands for its name. Default: nothing. */
@@ -21,19 +36,8 @@ export interface EngineOptions extends FinderOptions {
   libraries?: Record<string, Library>
   /** Libraries that need no `{% load %}`. */
   builtins?: readonly Library[]
-  contextProcessors?: readonly ContextProcessor[]
-  /** Default: `en`. */
-  language?: string
-  /** Folders of gettext catalogs. An earlier one wins. */
-  localeDirs?: readonly PathLike[]
-  /** An IANA name. Default: `UTC`. */
-  timeZone?: string
   useThousandSeparator?: boolean
-  /** Default: `/static/`. */
-  staticUrl?: string
   staticFiles?: StaticFiles
-  /** Default: `/media/`. */
-  mediaUrl?: string
   urls?: Urls
   /** Where `{% cache %}` keeps fragments. Default: a bounded store in memory. */
   cache?: CacheOption
@@ -51,10 +55,9 @@ export interface EngineOptions extends FinderOptions {
 }
 
 const isLibrary = (value: unknown): boolean => value instanceof Library
-/** Checked by the code that takes it. */
-const ELSEWHERE: Check = ['', () => true]
 
-const CHECKS: Record<keyof EngineOptions, Check> = {
+/** @internal */
+export const BASE_CHECKS: Record<keyof BaseEngineOptions, Check> = {
   name: STRING,
   dirs: ELSEWHERE,
   appDirs: BOOLEAN,
@@ -62,6 +65,17 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
   loaders: ELSEWHERE,
   debug: BOOLEAN,
   fileCharset: STRING,
+  contextProcessors: listOf('functions', FUNCTION[1]),
+  language: STRING,
+  localeDirs: listOf('paths', (value) => typeof value === 'string' || value instanceof URL),
+  timeZone: STRING,
+  staticUrl: STRING,
+  mediaUrl: STRING,
+}
+
+/** @internal */
+export const ENGINE_CHECKS: Record<keyof EngineOptions, Check> = {
+  ...BASE_CHECKS,
   autoescape: BOOLEAN,
   stringIfInvalid: STRING,
   strict: BOOLEAN,
@@ -74,19 +88,13 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
       Object.values(value as object).every(isLibrary),
   ],
   builtins: listOf('Library instances', isLibrary),
-  contextProcessors: listOf('functions', FUNCTION[1]),
-  language: STRING,
-  localeDirs: listOf('paths', (value) => typeof value === 'string' || value instanceof URL),
-  timeZone: STRING,
   useThousandSeparator: BOOLEAN,
-  staticUrl: STRING,
   staticFiles: ELSEWHERE,
-  mediaUrl: STRING,
   urls: ELSEWHERE,
   cache: ELSEWHERE,
   onCacheError: FUNCTION,
   now: FUNCTION,
-  limits: ['an object', (value) => typeof value === 'object' && value !== null],
+  limits: OBJECT,
   onIncludeError: FUNCTION,
   multilineTags: BOOLEAN,
   underscoreNames: listOf(
@@ -96,6 +104,9 @@ const CHECKS: Record<keyof EngineOptions, Check> = {
 }
 
 /** @internal */
-export function checkEngineOptions(options: EngineOptions): void {
-  checkValues('Engine', options, CHECKS)
+export const BASE_OPTIONS = Object.keys(BASE_CHECKS)
+
+/** @internal Any other option belongs to the backend, even if `Engine` has one of its name. */
+export function baseOptionsOf(options: object): BaseEngineOptions {
+  return Object.fromEntries(BASE_OPTIONS.map((name) => [name, Reflect.get(options, name) ?? undefined]))
 }

@@ -1,17 +1,20 @@
 import type { Analysis } from '../analysis/types'
 import { type Runnable, runnableOf } from '../runtime/compiled/runnable'
-import type { Renderable, RenderOptions } from '../runtime/renderable'
+import type { LoadedTemplate, RenderOptions } from '../runtime/renderable'
 import type { Origin } from '../loaders/origin'
 import { brand } from '../options/copies'
 import { runAsync, runSync } from '../runtime/run'
 import { RenderStream } from '../runtime/stream'
 import { Encoding } from '../runtime/writer'
 
-/** A compiled Django template, or one of its partials. An `Engine` makes these. It can serve many renders at once. */
-export class Template implements Renderable {
+/** A compiled template, or one of its partials. An engine makes these. It can serve many renders at once. */
+export class Template implements LoadedTemplate {
   readonly #runnable: Runnable
 
   private constructor(runnable: Runnable) {
+    if (typeof runnable?.reader !== 'function') {
+      throw new TypeError('An engine makes templates. Call new Engine().fromString(source), or engine.getTemplate(name).')
+    }
     this.#runnable = runnable
     runnableOf.set(this, runnable)
   }
@@ -23,6 +26,10 @@ export class Template implements Renderable {
 
   get origin(): Origin {
     return this.#runnable.origin
+  }
+
+  get source(): string {
+    return this.#runnable.holder.source
   }
 
   render(data?: object, options?: RenderOptions): string {
@@ -39,7 +46,7 @@ export class Template implements Renderable {
     return runAsync(this.#runnable, data, options, Encoding.String) as Promise<string>
   }
 
-  /** @internal For the adapters. */
+  /** `renderAsync`, straight to UTF-8. */
   renderToBufferAsync(data?: object, options?: RenderOptions): Promise<Buffer> {
     return runAsync(this.#runnable, data, options, Encoding.Utf8) as Promise<Buffer>
   }

@@ -58,6 +58,7 @@ export function createFilters(options: FiltersOptions = {}) {
     wordwrap: binary<Text, number>('wordwrap'),
     yesno: optional<unknown, string>('yesno'),
 
+    /** A plain string, which `html` and templates escape again. The `escape` of `nuages` gives a `SafeString`. */
     escape: unary<Text>('escape'),
     escapejs: unary<Text>('escapejs'),
     force_escape: unary<Text>('force_escape'),
@@ -102,7 +103,9 @@ export type Filters = ReturnType<typeof createFilters>
 export const {
   addslashes, capfirst, center, cut, iriencode, ljust, lower, phone2numeric, pluralize, rjust, slugify, title,
   truncatechars, truncatewords, upper, urlencode, wordcount, wordwrap, yesno,
-  escape, escapejs, force_escape, json_script, linebreaks, linebreaksbr, linenumbers, striptags,
+  /** A plain string, which `html` and templates escape again. The `escape` of `nuages` gives a `SafeString`. */
+  escape,
+  escapejs, force_escape, json_script, linebreaks, linebreaksbr, linenumbers, striptags,
   truncatechars_html, truncatewords_html, urlize, urlizetrunc,
   divisibleby, filesizeformat, floatformat, get_digit, stringformat, localize, unlocalize,
   date, time, timesince, timeuntil,

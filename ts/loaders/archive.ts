@@ -62,7 +62,7 @@ export class ArchiveLoader extends SearchingLoader {
   }
 
   /** @internal */
-  candidatesFor(name: string, settings: Settings): Candidate[] {
+  protected placesFor(name: string, settings: Settings): Candidate[] {
     const inner = posix.normalize(name).normalize()
     const path = `${this.#path ?? 'archive'}/${this.#prefix}${inner}`
     const fetch = (): Outcome => {
@@ -74,7 +74,7 @@ export class ArchiveLoader extends SearchingLoader {
   }
 
   /** @internal */
-  *namesFor(settings: Settings): Iterable<string> {
+  protected *namesIn(settings: Settings): Iterable<string> {
     for (const path of this.#open(settings.debug).names()) {
       const name = path.slice(this.#prefix.length)
       if (path.startsWith(this.#prefix) && !/^\/|(^|\/)\./.test(name)) yield name

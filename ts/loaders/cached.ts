@@ -53,7 +53,7 @@ export class CachedLoader extends SearchingLoader {
   }
 
   /** @internal */
-  candidatesFor(name: string, settings: Settings): readonly Candidate[] {
+  protected placesFor(name: string, settings: Settings): readonly Candidate[] {
     const search = (): Candidate[] => this.#loaders.flatMap((loader) => loader.candidatesFor(name, settings))
     if (settings.debug || name.length > LONGEST_NAME) return search()
     let entries = this.#entries.get(settings)
@@ -66,7 +66,7 @@ export class CachedLoader extends SearchingLoader {
   }
 
   /** @internal */
-  *namesFor(settings: Settings): Iterable<string> {
+  protected *namesIn(settings: Settings): Iterable<string> {
     for (const loader of this.#loaders) yield* loader.namesFor(settings)
   }
 }

@@ -50,7 +50,7 @@ export abstract class DirectoryLoader extends SearchingLoader {
   protected abstract rootsFor(settings: Settings): readonly string[]
 
   /** @internal */
-  candidatesFor(name: string, settings: Settings): Candidate[] {
+  protected placesFor(name: string, settings: Settings): Candidate[] {
     const roots = this.rootsFor(settings)
     const charset = this.#options.fileCharset ?? settings.fileCharset
     const fetch = (root: string): Outcome => {
@@ -72,7 +72,7 @@ export abstract class DirectoryLoader extends SearchingLoader {
   }
 
   /** @internal */
-  *namesFor(settings: Settings): Iterable<string> {
+  protected *namesIn(settings: Settings): Iterable<string> {
     const roots = this.rootsFor(settings)
     for (const root of roots) {
       const real = realPath(root)

@@ -1,6 +1,8 @@
 import { andThen, isPending, type MaybePromise } from '../values/pending'
 import { brand, refuseOtherCopies } from '../options/copies'
 import { decodeText } from '../text/text-file'
+import { type Name, plainName } from '../text/name'
+import { callInProgress, callOverride } from './overrides'
 import { revision } from './revision'
 
 /** A template's source: text, the bytes of a file, or nothing if there is no such template. */
@@ -32,6 +34,15 @@ export interface Candidate {
   fetch(): MaybePromise<Outcome>
 }
 
+function outcomeOf(loader: Loader, name: string, content: Content, settings: Settings): Outcome {
+  if (content === undefined || content === null) return ABSENT
+  const text = plainName(content)
+  if (typeof text === 'string') return text
+  if (ArrayBuffer.isView(text)) return decodeText(text, name, settings.fileCharset)
+  const given = `a value of type ${typeof content} for '${name}'`
+  throw new TypeError(`${loader.constructor.name} gave ${given}. A source is a string or bytes.`)
+}
+
 /** The base of every loader. A loader of your own needs only `read`. */
 export abstract class Loader {
   #edition = 0
@@ -57,14 +68,7 @@ export abstract class Loader {
 
   /** @internal The places to try for `name`, in order. */
   candidatesFor(name: string, settings: Settings): readonly Candidate[] {
-    const toOutcome = (content: Content): Outcome => {
-      if (content === undefined || content === null) return ABSENT
-      if (typeof content === 'string') return content
-      if (ArrayBuffer.isView(content)) return decodeText(content, name, settings.fileCharset)
-      const given = `a value of type ${typeof content} for '${name}'`
-      throw new TypeError(`${this.constructor.name} gave ${given}. A source is a string or bytes.`)
-    }
-    return [{ loader: this, name, fetch: () => andThen(this.read(name), toOutcome) }]
+    return [{ loader: this, name, fetch: () => andThen(this.read(name), (content) => outcomeOf(this, name, content, settings)) }]
   }
 
   /** @internal `list`, as an engine with these settings sees it. */
@@ -98,19 +102,53 @@ export function firstSource(
 
 /** A loader that has several places to look in, or that uses its engine's options. */
 export abstract class SearchingLoader extends Loader {
-  read(name: string): MaybePromise<string | undefined> {
-    return andThen(firstSource(this.candidatesFor(name, STANDALONE)), (found) => found?.text)
+  read(given: Name): MaybePromise<string | undefined> {
+    const name = plainName(given)
+    const { settings = STANDALONE, asked } = callInProgress(this) ?? {}
+    if (asked?.name === name) return asked.read()
+    return andThen(firstSource(this.placesFor(name, settings)), (found) => found?.text)
   }
 
   override list(): string[] {
-    return [...new Set(this.namesFor(STANDALONE))].sort()
+    return [...new Set(this.namesIn(callInProgress(this)?.settings ?? STANDALONE))].sort()
+  }
+
+  /** @internal Where the loader itself looks, whatever a subclass makes of that. */
+  protected abstract placesFor(name: string, settings: Settings): readonly Candidate[]
+
+  /** @internal */
+  protected abstract namesIn(settings: Settings): Iterable<string>
+
+  /** @internal */
+  override candidatesFor(name: string, settings: Settings): readonly Candidate[] {
+    const places = this.placesFor(name, settings)
+    if (this.read === SearchingLoader.prototype.read) return places
+    const override = (read: () => string | undefined): MaybePromise<Outcome> => {
+      const content = callOverride({ loader: this, settings, asked: { name, read } }, () => this.read(name))
+      return andThen(content, (arrived) => outcomeOf(this, name, arrived, settings))
+    }
+    // Each place keeps its own origin, so that a template can still extend one of its name further on.
+    const through = (place: Candidate): MaybePromise<Outcome> => {
+      let outcome: MaybePromise<Outcome>
+      try {
+        outcome = place.fetch()
+      } catch (error) {
+        // The override may read such a file in its own way, or refuse the name.
+        return override(() => {
+          throw error
+        })
+      }
+      return andThen(outcome, (text) => (typeof text === 'string' ? override(() => text) : text))
+    }
+    const elsewhere = { loader: this, name, fetch: () => override(() => undefined) }
+    return [...places.map((place) => ({ ...place, fetch: () => through(place) })), elsewhere]
   }
 
   /** @internal */
-  abstract override candidatesFor(name: string, settings: Settings): readonly Candidate[]
-
-  /** @internal */
-  abstract override namesFor(settings: Settings): Iterable<string>
+  override namesFor(settings: Settings): Iterable<string> {
+    if (this.list === SearchingLoader.prototype.list) return this.namesIn(settings)
+    return callOverride({ loader: this, settings }, () => [...this.list()]) as string[]
+  }
 }
 
 brand(Loader, 'Loader')

@@ -1,3 +1,4 @@
+import { type Name, plainName } from '../text/name'
 import { Loader } from './loader'
 
 type Sources = Readonly<Record<string, string>> | ReadonlyMap<string, string>
@@ -23,7 +24,8 @@ export class MemoryLoader extends Loader {
     return Object.hasOwn(this.#given, name) ? this.#given[name] : undefined
   }
 
-  read(name: string): string | undefined {
+  read(given: Name): string | undefined {
+    const name = plainName(given)
     return this.#edits.has(name) ? this.#edits.get(name) : this.#original(name)
   }
 
@@ -33,7 +35,8 @@ export class MemoryLoader extends Loader {
   }
 
   /** Adds or replaces a template. The next render sees it, through any cache. */
-  set(name: string, source: string): this {
+  set(given: Name, source: string): this {
+    const name = plainName(given)
     if (typeof name !== 'string' || typeof source !== 'string') {
       throw new TypeError('MemoryLoader.set takes a name and a source, both strings.')
     }
@@ -43,7 +46,8 @@ export class MemoryLoader extends Loader {
   }
 
   /** Removes a template, and tells whether there was one. */
-  delete(name: string): boolean {
+  delete(given: Name): boolean {
+    const name = plainName(given)
     if (this.read(name) === undefined) return false
     if (this.#original(name) === undefined) this.#edits.delete(name)
     else this.#edits.set(name, undefined)

@@ -6,3 +6,6 @@ export interface Origin {
   readonly templateName: string | undefined
   readonly loaderName: string | undefined
 }
+
+/** @internal */
+export const FROM_STRING: Origin = Object.freeze({ name: '<unknown source>', templateName: undefined, loaderName: undefined })

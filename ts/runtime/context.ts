@@ -3,6 +3,7 @@ import type { ContextProcessor } from '../request/run-processors'
 import { TemplateError } from '../errors'
 import { BOOLEAN, checkValues, FUNCTION, listOf } from '../options/checks'
 import { brand, refuseOtherCopy } from '../options/copies'
+import { type Name, plainName } from '../text/name'
 import { Scope } from './scope'
 import { describe, isPending, WholeFloat } from '../values'
 
@@ -41,19 +42,19 @@ export class Context {
   }
 
   /** A variable as it is stored: a function is not called. */
-  get(name: string, otherwise?: unknown): unknown {
-    const value = this.#scope.get(name)
+  get(name: Name, otherwise?: unknown): unknown {
+    const value = this.#scope.get(plainName(name))
     if (value === undefined) return otherwise
     return value instanceof WholeFloat ? value.valueOf() : value
   }
 
-  has(name: string): boolean {
-    return this.#scope.has(name)
+  has(name: Name): boolean {
+    return this.#scope.has(plainName(name))
   }
 
   /** Sets a variable in the top layer. */
-  set(name: string, value: unknown): void {
-    this.#scope.set(name, value)
+  set(name: Name, value: unknown): void {
+    this.#scope.set(plainName(name), value)
   }
 
   /** Adds a layer, whose variables hide those below until it is popped. */

@@ -6,6 +6,8 @@ export interface RenderOptions {
   request?: Request | IncomingMessage
   language?: string
   timeZone?: string
+  /** Overrides the engine's option, and that of a `Context`. */
+  autoescape?: boolean
   /** Stops an async or stream render. */
   signal?: AbortSignal
 }
@@ -17,4 +19,10 @@ export interface Renderable {
   renderToBuffer(data?: object, options?: RenderOptions): Buffer
   renderAsync(data?: object, options?: RenderOptions): Promise<string>
   renderToStream(data?: object, options?: RenderOptions): AsyncIterable<Uint8Array>
+}
+
+/** A template of an engine that extends `BaseEngine`, as every built-in one does. */
+export interface LoadedTemplate extends Renderable {
+  readonly source: string
+  renderToBufferAsync(data?: object, options?: RenderOptions): Promise<Buffer>
 }

@@ -1,12 +1,13 @@
 /** A render from its start to its end. */
 import type { Runnable } from './compiled/runnable'
 import { Context, RequestContext } from './context'
-import { runProcessors } from '../request/run-processors'
+import { type RenderFacts, runProcessors } from '../request/run-processors'
 import { limitError } from '../limits/limits'
 import { forgetPlace } from '../errors/place'
 import type { RenderOptions } from './renderable'
-import { checkOptions } from '../options/checks'
 import { refuseOtherCopy } from '../options/copies'
+import { BOOLEAN, checkOptions, checkValues } from '../options/checks'
+import { plainName } from '../text/name'
 import { describe } from '../values/kind'
 import { isPending, type MaybePromise, PendingValueError } from '../values/pending'
 import type { Config } from './config'
@@ -18,15 +19,26 @@ import { drive, type Task, watch } from './task'
 import { stepIn, stepOut, thread } from './thread'
 import { Encoding } from './writer'
 
-const RENDER_OPTIONS = ['request', 'language', 'timeZone', 'signal']
+const RENDER_OPTIONS = ['request', 'language', 'timeZone', 'autoescape', 'signal']
 const NO_DATA = Object.freeze({})
 
-function settingsFor(config: Config, options: RenderOptions): Settings {
+export function settingsFor(config: Config, options: RenderOptions): Settings {
   checkOptions('A render', options, RENDER_OPTIONS)
-  const { language, timeZone } = options
+  const { language, timeZone, autoescape } = options
   let { settings } = config
-  if (language !== undefined) settings = settings.withLanguage(config.languages.get(language))
-  return timeZone === undefined ? settings : settings.withZone(findZone(timeZone))
+  if (language !== undefined) settings = settings.withLanguage(config.languages.get(plainName(language)))
+  if (autoescape !== undefined) settings = withAutoescape(settings, autoescape)
+  return timeZone === undefined ? settings : settings.withZone(findZone(plainName(timeZone)))
+}
+
+function withAutoescape(settings: Settings, isOn: boolean): Settings {
+  checkValues('A render', { autoescape: isOn }, { autoescape: BOOLEAN })
+  return settings.withAutoescape(isOn)
+}
+
+/** What the context processors are told of a render. */
+export function factsOf({ debug, staticUrl, mediaUrl }: Config, { language, zone }: Settings): RenderFacts {
+  return { debug, staticUrl, mediaUrl, language, timeZone: zone.name }
 }
 
 function checkData(given: unknown): void {
@@ -44,7 +56,8 @@ function beginInContext(
   encoding: Encoding,
   mode: Mode,
 ): Render {
-  const own = context.autoescape === undefined ? settings : settings.withAutoescape(context.autoescape)
+  const autoescape = options?.autoescape ?? context.autoescape
+  const own = autoescape === undefined ? settings : settings.withAutoescape(autoescape)
   const withRequest = context instanceof RequestContext ? { request: context.request, ...options } : options
   return new Render(config, Context.scopeOf(context).copy(), own, withRequest, encoding, mode)
 }
@@ -73,9 +86,7 @@ function addRequest(render: Render, data: unknown): MaybePromise<void> {
   if (request === undefined) return
   const { config, scope, settings } = render
   const own = data instanceof RequestContext ? data.processors : []
-  const { debug, staticUrl, mediaUrl } = config
-  const facts = { debug, staticUrl, mediaUrl, language: settings.language, timeZone: settings.zone.name }
-  const defaults = runProcessors([...config.contextProcessors, ...own], request, facts)
+  const defaults = runProcessors([...config.contextProcessors, ...own], request, factsOf(config, settings))
   if (isPending(defaults)) return defaults.then((settled) => void (scope.defaults = settled as object))
   scope.defaults = defaults
 }

@@ -1,6 +1,9 @@
 import type { Message } from '../../i18n/message'
 import type { Origin } from '../../loaders/origin'
-import { BaseEngine, type BaseEngineOptions, type CompiledTemplate } from './base'
+import type { LoadedTemplate } from '../../runtime/renderable'
+import { BaseEngine } from '../base'
+import type { BaseEngineOptions } from '../options'
+import type { CompiledTemplate } from './foreign'
 import type { Environment } from './jinja/environment'
 
 /** A filter, test or function. Keyword arguments come last, in one object. */
@@ -37,7 +40,7 @@ export interface Jinja2Options extends BaseEngineOptions {
 }
 
 /** Jinja2 templates. */
-export class Jinja2 extends BaseEngine {
+export class Jinja2 extends BaseEngine<LoadedTemplate> {
   static override readonly appDirname = 'jinja2'
 
   readonly #environment: Environment

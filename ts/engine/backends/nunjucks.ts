@@ -3,15 +3,11 @@ import { attachPlace, TemplateDoesNotExist, TemplateError, TemplateSyntaxError }
 import type { Origin } from '../../loaders/origin'
 import { isPending, type MaybePromise } from '../../values/pending'
 import { isSafe } from '../../text/safe'
-import { checkOptions } from '../../options/checks'
-import {
-  type BackendRenderOptions,
-  type BackendTemplate,
-  BASE_OPTIONS,
-  BaseEngine,
-  type BaseEngineOptions,
-  type CompiledTemplate,
-} from './base'
+import { BOOLEAN, checkValues, ELSEWHERE, FUNCTION, OBJECT } from '../../options/checks'
+import type { LoadedTemplate } from '../../runtime/renderable'
+import { BaseEngine } from '../base'
+import { BASE_OPTIONS, type BaseEngineOptions } from '../options'
+import type { BackendRenderOptions, BackendTemplate, CompiledTemplate } from './foreign'
 import { LazyText } from './request-variables'
 
 /** The most used part of Nunjucks's `Environment`. Cast it to the type in `@types/nunjucks` for the rest. */
@@ -35,6 +31,7 @@ export interface NunjucksOptions extends BaseEngineOptions {
 type Callback<T> = (error: unknown, result?: T) => void
 
 interface NunjucksTemplate {
+  readonly env: { readonly opts: object; getTemplate(...args: unknown[]): unknown }
   render(context: object, done?: Callback<string>): string | null
 }
 
@@ -48,7 +45,9 @@ interface Compiled extends CompiledTemplate {
   readonly template: NunjucksTemplate
 }
 
-const OWN_OPTIONS = ['autoescape', 'throwOnUndefined', 'trimBlocks', 'lstripBlocks', 'tags'] as const
+/** The options that go to Nunjucks. */
+const SETTINGS = { autoescape: BOOLEAN, throwOnUndefined: BOOLEAN, trimBlocks: BOOLEAN, lstripBlocks: BOOLEAN, tags: OBJECT }
+const CHECKS = { ...Object.fromEntries(BASE_OPTIONS.map((name) => [name, ELSEWHERE])), ...SETTINGS, environment: FUNCTION }
 
 function loadNunjucks(): NunjucksModule {
   try {
@@ -76,8 +75,21 @@ function syntaxError(cause: unknown, source: string, { name, templateName = name
   return attachPlace(error, { name, templateName, source, start, end: start + source.slice(start).search(/\s|$/) })
 }
 
+/** Nunjucks asks a template's environment whether to escape. So this template, and those that it loads, get a view of it. */
+function withAutoescape(template: NunjucksTemplate, autoescape: boolean | undefined): NunjucksTemplate {
+  if (autoescape === undefined) return template
+  const { env } = template
+  const inView = (loaded?: unknown) => loaded && Object.create(loaded, { env: { value: view } })
+  const getTemplate = (...args: unknown[]): unknown => {
+    const passOn = (done: Callback<unknown>): Callback<unknown> => (error, loaded) => done(error, inView(loaded))
+    return env.getTemplate(...args.map((arg) => (typeof arg === 'function' ? passOn(arg as Callback<unknown>) : arg)))
+  }
+  const view: object = Object.assign(Object.create(env), { opts: { ...env.opts, autoescape }, getTemplate })
+  return inView(template)
+}
+
 /** Nunjucks templates, found by Nuages's loaders. It needs the `nunjucks` package. */
-export class Nunjucks extends BaseEngine {
+export class Nunjucks extends BaseEngine<LoadedTemplate> {
   static override readonly appDirname = 'nunjucks'
 
   readonly environment: NunjucksEnvironment
@@ -86,8 +98,8 @@ export class Nunjucks extends BaseEngine {
 
   constructor(options: NunjucksOptions = {}) {
     super({ ...options, name: options.name ?? 'nunjucks' })
-    checkOptions('Nunjucks', options, [...BASE_OPTIONS, ...OWN_OPTIONS, 'environment'])
-    const settings = Object.fromEntries(OWN_OPTIONS.map((name) => [name, options[name]]))
+    checkValues('Nunjucks', options, CHECKS)
+    const settings = Object.fromEntries(Object.keys(SETTINGS).map((name) => [name, Reflect.get(options, name)]))
     // Without `dev`, Nunjucks drops the cause of each error.
     const environment = new this.#nunjucks.Environment([], { ...settings, dev: true })
     const own = (environment.getTemplate as (...args: unknown[]) => unknown).bind(environment)
@@ -109,10 +121,10 @@ export class Nunjucks extends BaseEngine {
     }
     const compiled: Compiled = {
       template,
-      render: (data, options) => this.#renderNow(template, this.#context(data, options)),
+      render: (data, options) => this.#renderNow(withAutoescape(template, options.autoescape), this.#context(data, options)),
       renderAsync: (data, options) =>
         new Promise((resolve, reject) => {
-          template.render(this.#context(data, options), (error, page) =>
+          withAutoescape(template, options.autoescape).render(this.#context(data, options), (error, page) =>
             error ? reject(unwrapped(error)) : resolve(page!),
           )
         }),

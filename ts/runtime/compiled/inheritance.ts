@@ -5,7 +5,7 @@ import { andThen, type MaybePromise } from '../../values/pending'
 import { describe, Kind, spend, STEP, textOf } from '../../values'
 import { settledKind } from '../../values/kind'
 import type { Compiled } from './compiled'
-import { LONGEST_KEY } from './bounded-cache'
+import { LONGEST_KEY } from '../../loaders/bounded-cache'
 import { runnableOf } from './runnable'
 
 const MOST_PARENTS_KEPT = 32

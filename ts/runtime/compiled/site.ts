@@ -8,7 +8,7 @@ import type { Render } from '../render'
 import { describe, isPending, Kind, kindOf, PendingValueError, str, textOf, toList, truthy } from '../../values'
 import { checkTextSize, spend, STEP } from '../../limits/bounds'
 import { type Compiled, refusalError } from './compiled'
-import { LONGEST_KEY } from './bounded-cache'
+import { LONGEST_KEY } from '../../loaders/bounded-cache'
 import { type Runnable, runnableOf } from './runnable'
 
 const MOST_SIGHTINGS = 4

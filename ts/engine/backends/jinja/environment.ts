@@ -1,6 +1,7 @@
 import type { Origin } from '../../../loaders/origin'
 import { checkOptions } from '../../../options/checks'
-import { BASE_OPTIONS, type BaseEngine } from '../base'
+import type { BaseEngine } from '../../base'
+import { BASE_OPTIONS } from '../../options'
 import type { Jinja2Callback, Jinja2Environment, Jinja2Options } from '../jinja2'
 import { JinjaTemplate } from './template'
 

@@ -1,7 +1,7 @@
 import type { Message } from '../../../i18n/message'
 import type { Origin } from '../../../loaders/origin'
 import { settle } from '../../../values'
-import type { BackendRenderOptions, CompiledTemplate } from '../base'
+import type { BackendRenderOptions, BackendTemplate, CompiledTemplate } from '../foreign'
 import type { Environment } from './environment'
 import { Host, type Located, native } from './host'
 
@@ -70,7 +70,7 @@ export class JinjaTemplate implements CompiledTemplate {
       if (located.has(name)) return
       located.set(name, { failure: undefined })
       try {
-        const template = (await this.#environment.engine.loadTemplate(name)).compiled as JinjaTemplate
+        const template = ((await this.#environment.engine.loadTemplate(name)) as BackendTemplate<JinjaTemplate>).compiled
         located.set(name, template)
         await template.#loadReferences(located)
       } catch (failure) {

@@ -1,0 +1,34 @@
+import { FragmentStores } from '../cache/fragments'
+import { Languages } from '../i18n/languages'
+import { resolveLimits } from '../limits/limits'
+import { resolveDirs } from '../loaders/paths'
+import type { Config } from '../runtime/config'
+import { findZone, Flag, Settings } from '../runtime/settings'
+import { urlResolver } from '../urls/reverse'
+import { iriToUri, staticResolver } from '../urls/static'
+import type { EngineOptions } from './options'
+
+/** Fills in the defaults of options that have passed their checks. */
+export function configFor(options: EngineOptions): Config {
+  const { debug = false, staticUrl = '/static/', mediaUrl = '/media/', now = () => new Date() } = options
+  const limits = resolveLimits(options.limits)
+  const languages = new Languages({ localeDirs: resolveDirs(options.localeDirs ?? []), defaultLanguage: options.language ?? 'en' })
+  const zone = findZone(options.timeZone ?? 'UTC')
+  const escaping = options.autoescape === false ? 0 : Flag.Autoescape
+  const flags = escaping | Flag.Localization | Flag.LocalTime | (options.useThousandSeparator ? Flag.ThousandSeparator : 0)
+  return {
+    debug,
+    limits,
+    stringIfInvalid: options.stringIfInvalid ?? '',
+    languages,
+    settings: new Settings(flags, languages.get(''), zone, zone, limits.valueSize),
+    contextProcessors: options.contextProcessors ?? [],
+    staticUrl: iriToUri(staticUrl),
+    mediaUrl: iriToUri(mediaUrl),
+    resolveStatic: staticResolver({ staticUrl, staticFiles: options.staticFiles }),
+    resolveUrl: urlResolver(options.urls),
+    fragments: new FragmentStores(options.cache, now, options.onCacheError),
+    now,
+    onIncludeError: debug ? undefined : options.onIncludeError,
+  }
+}
