@@ -8,6 +8,7 @@
 mod calls;
 mod code;
 mod expression;
+mod front_end;
 mod lookup;
 mod output;
 mod scope;
@@ -17,6 +18,7 @@ use std::{collections::HashMap, mem, rc::Rc};
 pub(crate) use code::js;
 pub use code::{List, Quoted, Var};
 pub use expression::Missing;
+pub use front_end::FrontEnd;
 pub use scope::Loop;
 
 use crate::{
@@ -118,7 +120,6 @@ pub struct Compiler<'p> {
 /// Fails, with the place that it had reached, if the code grows past `Options::max_code_size`.
 pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
     let template = &*plan.templates[0];
-    let contents = &template.contents;
     let mut c = Compiler {
         plan,
         current: 0,
@@ -132,6 +133,23 @@ pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
         reader: Reader::default(),
         finished_length: 0,
     };
+    let readers = match &template.contents.front_end {
+        Some(front_end) => front_end.readers(&mut c),
+        None => django_readers(&mut c, template),
+    };
+    if c.is_too_large() {
+        return Err(c.places.iter().rfind(|place| place.template == 0).map_or(Span::default(), |place| place.span));
+    }
+    let code = format!("\"use strict\";const P=U.id{};\nreturn{readers}", c.declarations());
+    let mut program = Program::new(c.steps, c.places, plan.templates.clone());
+    if let Some(front_end) = &template.contents.front_end {
+        program.spelling = front_end.spelling();
+    }
+    Ok(Compiled { helpers: code::helpers_in(&code), code, program })
+}
+
+fn django_readers(c: &mut Compiler, template: &Template) -> String {
+    let contents = &template.contents;
     let main = c.body_reader(&template.body);
     let blocks = List::of(contents.blocks.iter().map(|block| c.body_reader(&block.body)));
     let partials = List::of(contents.partials.iter().map(|partial| c.body_reader(&partial.body)));
@@ -146,16 +164,7 @@ pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
             js!(c, "return {value};");
         })
     }));
-    if c.is_too_large() {
-        return Err(c.places.iter().rfind(|place| place.template == 0).map_or(Span::default(), |place| place.span));
-    }
-    let code = format!(
-        "\"use strict\";const P=U.id{};\nreturn{{main:{main},blocks:{blocks},partials:{partials},parts:{parts},\
-         expressions:{expressions}}}",
-        c.declarations()
-    );
-    let program = Program::new(c.steps, c.places, plan.templates.clone());
-    Ok(Compiled { helpers: code::helpers_in(&code), code, program })
+    format!("{{main:{main},blocks:{blocks},partials:{partials},parts:{parts},expressions:{expressions}}}")
 }
 
 impl<'p> Compiler<'p> {

@@ -24,7 +24,7 @@ impl Compiler<'_> {
     }
 
     /// Opens a step, and gives its op.
-    fn step(&mut self, filters: Vec<(&'static Filter, Argument)>) -> i32 {
+    pub(super) fn step(&mut self, filters: Vec<(&'static Filter, Argument)>) -> i32 {
         let filtered = if filters.is_empty() { 0 } else { FILTERED };
         let before = mem::take(&mut self.reader.pending_text);
         self.reader.open_step = Some(self.steps.len());
@@ -32,7 +32,7 @@ impl Compiler<'_> {
         (self.steps.len() as i32 - 1) << STEP_SHIFT | filtered
     }
 
-    fn advance(&mut self, words: usize) {
+    pub(super) fn advance(&mut self, words: usize) {
         js!(self, "p+={words};");
         self.reader.unchecked_words += words;
     }

@@ -92,6 +92,15 @@ impl Joined {
         &self.bytes.data
     }
 
+    pub(super) fn find_backslash(&self, range: Range<usize>) -> Option<usize> {
+        // The bytes are the low halves of the units, so they rule most text out quickly.
+        if !self.bytes()[range.clone()].contains(&b'\\') {
+            return None;
+        }
+        let is_wide = self.width == Width::Wide;
+        range.into_iter().find(|&at| self.bytes()[at] == b'\\' && (!is_wide || self.units()[at] < 0x100))
+    }
+
     #[inline]
     pub fn text(&self, range: Range<usize>) -> Cow<'_, str> {
         let units = || &self.units()[range.clone()];

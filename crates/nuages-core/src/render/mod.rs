@@ -17,6 +17,7 @@ pub use joined::Joined;
 pub use output::{Encoding, Page};
 pub use program::Program;
 pub use renderer::Renderer;
+pub use simd::Spelling;
 
 use crate::{filters::FilterError, locale::Locale};
 

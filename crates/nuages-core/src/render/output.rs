@@ -4,7 +4,7 @@ use super::{
     Fault,
     joined::{Joined, Width},
     program::{Program, fits_latin1},
-    simd::{self, GROWTH, PAD, Texts, Unit},
+    simd::{self, GROWTH, PAD, Spelling, Texts, Unit},
 };
 use crate::python::text::is_ascii;
 
@@ -54,10 +54,16 @@ impl<U: Unit> Buffer<U> {
 
     /// Adds what `write` puts in `most` units. If it is to be escaped, it goes through `staged`, which is padded.
     #[inline(always)]
-    fn push_staged(&mut self, staged: &mut Self, escaping: bool, most: usize, write: impl FnOnce(&mut [U]) -> usize) {
-        if escaping {
+    fn push_staged(
+        &mut self,
+        staged: &mut Self,
+        escaping: Option<Spelling>,
+        most: usize,
+        write: impl FnOnce(&mut [U]) -> usize,
+    ) {
+        if escaping.is_some() {
             let length = write(&mut staged.spare(most + PAD)[..most]);
-            self.push(&staged.data, length, true);
+            self.push(&staged.data, length, escaping);
         } else {
             self.length += write(&mut self.spare(most + PAD)[..most]);
         }
@@ -65,9 +71,12 @@ impl<U: Unit> Buffer<U> {
 
     /// `source` is padded.
     #[inline]
-    fn push(&mut self, source: &[U], length: usize, escaping: bool) {
+    fn push(&mut self, source: &[U], length: usize, escaping: Option<Spelling>) {
         let spare = self.spare(length * GROWTH + PAD);
-        self.length += if escaping { simd::escape(source, length, spare) } else { simd::copy(source, length, spare) };
+        self.length += match escaping {
+            Some(spelling) => simd::escape(source, length, spare, spelling),
+            None => simd::copy(source, length, spare),
+        };
     }
 }
 
@@ -140,7 +149,30 @@ impl Output {
         self.encoding == Encoding::Latin1 || (self.encoding == Encoding::Utf8 && joined.width() == Width::Ascii)
     }
 
-    pub fn push_joined(&mut self, joined: &Joined, mut at: usize, end: usize, escaping: bool) -> Result<(), Fault> {
+    pub fn push_joined(
+        &mut self,
+        joined: &Joined,
+        mut at: usize,
+        end: usize,
+        escaping: Option<Spelling>,
+    ) -> Result<(), Fault> {
+        while escaping == Some(Spelling::Nunjucks)
+            && let Some(found) = joined.find_backslash(at..end)
+        {
+            self.push_range(joined, at, found, escaping)?;
+            self.push_piece("&#92;", None);
+            at = found + 1;
+        }
+        self.push_range(joined, at, end, escaping)
+    }
+
+    fn push_range(
+        &mut self,
+        joined: &Joined,
+        mut at: usize,
+        end: usize,
+        escaping: Option<Spelling>,
+    ) -> Result<(), Fault> {
         while at < end {
             let mut length = PIECE.min(end - at);
             if self.takes_bytes(joined) {
@@ -163,7 +195,13 @@ impl Output {
 
     /// Writes a step whose value is `text`.
     #[inline(always)]
-    pub fn push_step(&mut self, program: &Program, step: usize, text: &str, escaping: bool) -> Result<(), Fault> {
+    pub fn push_step(
+        &mut self,
+        program: &Program,
+        step: usize,
+        text: &str,
+        escaping: Option<Spelling>,
+    ) -> Result<(), Fault> {
         let texts = match self.encoding {
             Encoding::Utf8 => program.utf8().step(step),
             Encoding::Latin1 if is_ascii(text.as_bytes()) => program.latin1().step(step),
@@ -176,9 +214,9 @@ impl Output {
                 length * GROWTH,
                 #[inline(always)]
                 |out| {
-                    let first = if escaping { staged.spare(length + PAD) } else { &mut *out };
+                    let first = if escaping.is_some() { staged.spare(length + PAD) } else { &mut *out };
                     first[..length].copy_from_slice(text.as_bytes());
-                    if escaping { simd::escape(&staged.data, length, out) } else { length }
+                    escaping.map_or(length, |spelling| simd::escape(&staged.data, length, out, spelling))
                 },
             )
         });
@@ -193,7 +231,7 @@ impl Output {
         Ok(())
     }
 
-    fn push_str(&mut self, mut text: &str, escaping: bool) -> Result<(), Fault> {
+    fn push_str(&mut self, mut text: &str, escaping: Option<Spelling>) -> Result<(), Fault> {
         while text.len() > PIECE {
             let piece;
             (piece, text) = text.split_at(text.floor_char_boundary(PIECE));
@@ -204,7 +242,7 @@ impl Output {
         Ok(())
     }
 
-    fn push_piece(&mut self, text: &str, escaping: bool) {
+    fn push_piece(&mut self, text: &str, escaping: Option<Spelling>) {
         if self.encoding == Encoding::Utf8 || (self.encoding == Encoding::Latin1 && text.is_ascii()) {
             return self.bytes.push_staged(&mut self.staged_bytes, escaping, text.len(), |room| {
                 room.copy_from_slice(text.as_bytes());

@@ -4,7 +4,7 @@ use super::{
     joined::Joined,
     output::{Buffer, Encoding, Output},
     program::Program,
-    simd::{self, GROWTH, Job, Kernel, PAD, SHORT, Texts, Unit},
+    simd::{self, GROWTH, Job, Kernel, PAD, SHORT, Spelling, Texts, Unit},
     tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, kind},
 };
 use crate::python::DIGIT_TRIPLES;
@@ -12,6 +12,7 @@ use crate::python::DIGIT_TRIPLES;
 #[derive(Clone, Copy)]
 pub struct Style {
     pub autoescape: bool,
+    pub spelling: Spelling,
     /// Integers are written with no separators.
     pub plain_integers: bool,
 }
@@ -39,31 +40,58 @@ pub fn run(
 
 /// How units of the joined values become units of the output.
 trait Source<Out>: Unit {
-    fn write(kernel: impl Kernel, source: &[Self], length: usize, destination: &mut [Out], escaping: bool) -> usize;
+    fn write(
+        kernel: impl Kernel,
+        source: &[Self],
+        length: usize,
+        destination: &mut [Out],
+        escaping: Option<Spelling>,
+    ) -> usize;
 
     /// Escapes at most `SHORT` units.
     #[inline(always)]
-    fn write_short(kernel: impl Kernel, source: &[Self], length: usize, destination: &mut [Out]) -> usize {
-        Self::write(kernel, source, length, destination, true)
+    fn write_short(
+        kernel: impl Kernel,
+        source: &[Self],
+        length: usize,
+        destination: &mut [Out],
+        spelling: Spelling,
+    ) -> usize {
+        Self::write(kernel, source, length, destination, Some(spelling))
     }
 }
 
 impl<U: Unit> Source<U> for U {
     #[inline(always)]
-    fn write(_: impl Kernel, source: &[U], length: usize, destination: &mut [U], escaping: bool) -> usize {
+    fn write(_: impl Kernel, source: &[U], length: usize, destination: &mut [U], escaping: Option<Spelling>) -> usize {
         // Written in place, the loop for long text would take the registers that short values need.
-        if escaping { simd::escape_long(source, length, destination) } else { simd::copy(source, length, destination) }
+        match escaping {
+            Some(spelling) => simd::escape_long(source, length, destination, spelling),
+            None => simd::copy(source, length, destination),
+        }
     }
 
     #[inline(always)]
-    fn write_short(kernel: impl Kernel, source: &[U], length: usize, destination: &mut [U]) -> usize {
-        kernel.escape_short(source, length, destination)
+    fn write_short(
+        kernel: impl Kernel,
+        source: &[U],
+        length: usize,
+        destination: &mut [U],
+        spelling: Spelling,
+    ) -> usize {
+        kernel.escape_short(source, length, destination, spelling)
     }
 }
 
 impl Source<u8> for u16 {
     #[inline(always)]
-    fn write(kernel: impl Kernel, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    fn write(
+        kernel: impl Kernel,
+        source: &[u16],
+        length: usize,
+        destination: &mut [u8],
+        escaping: Option<Spelling>,
+    ) -> usize {
         kernel.encode_utf8(source, length, destination, escaping)
     }
 }
@@ -109,13 +137,13 @@ impl<In: Source<Out>, Out: Unit> Job for Run<'_, In, Out> {
                     spare,
                     SHORT * GROWTH,
                     #[inline(always)]
-                    |out| In::write_short(kernel, source, length, out),
+                    |out| In::write_short(kernel, source, length, out, style.spelling),
                 );
                 written.inspect(|_| source = &source[length..])
             } else if value == kind::INT && number < integers_below {
                 step.surround(spare, 8, |out| write_digits(number, out))
             } else if (kind::STR..=kind::SAFE).contains(&value) && length + PAD <= source.len() {
-                let escaping = value == escaped;
+                let escaping = (value == escaped).then_some(style.spelling);
                 let written = step.surround(
                     spare,
                     length * GROWTH,

@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use super::simd::{Texts, Unit};
+use super::simd::{Spelling, Texts, Unit};
 use crate::{
     filters::Filter,
     syntax::{Literal, Span, Template},
@@ -38,6 +38,7 @@ pub struct Program {
     pub places: Vec<Place>,
     pub templates: Vec<Rc<Template>>,
     pub fits_latin1: bool,
+    pub spelling: Spelling,
     latin1: OnceCell<Texts<u8>>,
     utf8: OnceCell<Texts<u8>>,
     utf16: OnceCell<Texts<u16>>,
@@ -47,7 +48,7 @@ impl Program {
     pub fn new(steps: Vec<Step>, places: Vec<Place>, templates: Vec<Rc<Template>>) -> Self {
         let fits_latin1 = steps.iter().all(|step| fits_latin1(&step.before) && fits_latin1(&step.after));
         let (latin1, utf8, utf16) = Default::default();
-        Self { steps, places, templates, fits_latin1, latin1, utf8, utf16 }
+        Self { steps, places, templates, fits_latin1, spelling: Spelling::Django, latin1, utf8, utf16 }
     }
 
     fn encode<U: Unit>(&self, encode: impl Fn(&str, &mut Vec<U>)) -> Texts<U> {

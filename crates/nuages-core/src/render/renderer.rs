@@ -5,7 +5,7 @@ use std::rc::Rc;
 use jiff::{Timestamp, tz::TimeZone};
 
 use super::{
-    Fault, Resources,
+    Fault, Resources, Spelling,
     decode::{Entry, skip},
     filtering::{TapeCall, apply_and_charge, print},
     joined::{Joined, Width},
@@ -130,6 +130,7 @@ impl Renderer {
         }
         let mut at = Cursor::default();
         let mut operands = None;
+        let mut has_backslash = None;
         while let Some(&[op, payload]) = tape.entries.get(at.entry) {
             if op & KIND_MASK == kind::SETTINGS {
                 self.state.read(tape, &mut at)?;
@@ -148,7 +149,10 @@ impl Renderer {
                     joined.widen();
                 }
                 let start = at.entry;
-                if op & FILTERED == 0 {
+                // The inner loop does not know that Nunjucks escapes a backslash.
+                let is_plain = self.program.as_ref().is_none_or(|program| program.spelling != Spelling::Nunjucks)
+                    || !*has_backslash.get_or_insert_with(|| joined.find_backslash(0..joined.len()).is_some());
+                if op & FILTERED == 0 && is_plain {
                     self.run_plain(tape, joined, &mut at)?;
                 }
                 if at.entry == start {
@@ -169,8 +173,8 @@ impl Renderer {
     #[inline]
     fn run_plain(&mut self, tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<(), Fault> {
         let plain_integers = !(self.state.has(flag::THOUSAND_SEPARATOR) && self.state.has(flag::L10N));
-        let style = Style { autoescape: self.state.has(flag::AUTOESCAPE), plain_integers };
         let program = self.program.as_deref().ok_or(Fault::Malformed)?;
+        let style = Style { autoescape: self.state.has(flag::AUTOESCAPE), spelling: program.spelling, plain_integers };
         plain::run(&mut self.output, program, joined, tape.entries, at, style);
         Ok(())
     }
@@ -192,7 +196,12 @@ impl Renderer {
             value @ (kind::TEXT | kind::STR | kind::SAFE) if filters.is_empty() => {
                 let range = skip(tape, joined, at)?;
                 self.output.push_static(program, self.step, false);
-                self.output.push_joined(joined, range.start, range.end, autoescape && value == kind::STR)?;
+                self.output.push_joined(
+                    joined,
+                    range.start,
+                    range.end,
+                    (autoescape && value == kind::STR).then_some(program.spelling),
+                )?;
                 self.output.push_static(program, self.step, true);
                 Ok(())
             }
@@ -210,7 +219,7 @@ impl Renderer {
                     call.run(&mut value, scratch, tape, joined, &mut operands, &mut self.fuel)?;
                 }
                 let (text, escaping) = print(&value, &settings, &mut self.printed)?;
-                self.output.push_step(program, self.step, text, escaping)
+                self.output.push_step(program, self.step, text, escaping.then_some(program.spelling))
             }
         }
     }
@@ -245,7 +254,7 @@ impl Renderer {
             &mut self.fuel,
         )?;
         let (text, escaping) = print(&value, &settings, &mut self.printed)?;
-        self.output.push_step(program, self.step, text, escaping).map(|()| true)
+        self.output.push_step(program, self.step, text, escaping.then_some(program.spelling)).map(|()| true)
     }
 
     /// Calls one filter. The tape holds the settings, the input, the argument if there is one, and the clock if the

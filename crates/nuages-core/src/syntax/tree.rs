@@ -7,7 +7,7 @@ use super::{
     outline::{Entry, Reference},
 };
 use crate::{
-    compile::Compiler,
+    compile::{Compiler, FrontEnd},
     library::{Environment, Library},
 };
 
@@ -89,6 +89,8 @@ pub struct Contents {
     pub states: usize,
     pub references: Vec<Reference>,
     pub outline: Option<Vec<Entry>>,
+    /// The tree of a template in another language, whose `body` is then empty.
+    pub front_end: Option<Box<dyn FrontEnd>>,
 }
 
 pub struct Template {

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+mod entities;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
@@ -19,6 +20,7 @@ use std::ptr;
 
 use crate::python::text::is_ascii;
 
+pub use entities::{Spelling, Unit};
 pub use texts::{Texts, copy};
 
 #[cfg(target_arch = "aarch64")]
@@ -34,37 +36,6 @@ pub const PAD: usize = 128;
 pub const GROWTH: usize = 6;
 /// The longest value for `Kernel::escape_short`.
 pub const SHORT: usize = 32;
-
-/// A code unit of Latin-1, UTF-8 or UTF-16.
-pub trait Unit: Copy + Default + From<u8> + Into<u16> + 'static {
-    /// By the low five bits of a special character: its entity, and in the last unit that entity's length.
-    const ENTITIES: &'static [[Self; 8]; 32];
-}
-
-macro_rules! unit {
-    ($unit:ty) => {
-        impl Unit for $unit {
-            const ENTITIES: &'static [[Self; 8]; 32] = &{
-                let entities = [(b'&', "&amp;"), (b'<', "&lt;"), (b'>', "&gt;"), (b'"', "&quot;"), (b'\'', "&#x27;")];
-                let mut table = [[0; 8]; 32];
-                let mut row = 0;
-                while row < entities.len() {
-                    let (slot, text) = (entities[row].0 as usize & 31, entities[row].1.as_bytes());
-                    let mut at = 0;
-                    while at < text.len() {
-                        table[slot][at] = text[at] as $unit;
-                        at += 1;
-                    }
-                    table[slot][7] = text.len() as $unit;
-                    row += 1;
-                }
-                table
-            };
-        }
-    };
-}
-unit!(u8);
-unit!(u16);
 
 #[inline]
 fn is_special(unit: u16) -> bool {
@@ -101,7 +72,13 @@ fn check_room(source: usize, length: usize, destination: usize) {
 /// # Safety
 /// `check_room` must hold, and the processor must have `L`'s instruction set.
 #[inline(always)]
-unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize, start: *mut U) -> usize {
+unsafe fn escape_with<L: Lanes, U: Unit>(
+    mut source: *const U,
+    mut length: usize,
+    start: *mut U,
+    spelling: Spelling,
+) -> usize {
+    let entities = &U::ENTITIES[spelling as usize];
     let mut out = start;
     // SAFETY: reads end within two blocks of the text's end. `out` gains at most GROWTH a unit, and writes end within
     // one block of it. PAD covers both.
@@ -113,7 +90,7 @@ unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize
             let mut done = 0;
             while mask != 0 {
                 let lane = mask.trailing_zeros() as usize / L::STRIDE;
-                let entity = &U::ENTITIES[usize::from((*source.add(lane)).into() & 31)];
+                let entity = &entities[usize::from((*source.add(lane)).into() & 31)];
                 out = out.add(lane - done);
                 ptr::copy_nonoverlapping(entity.as_ptr(), out, 8);
                 out = out.add(usize::from(entity[7].into()));
@@ -136,11 +113,16 @@ unsafe fn escape_with<L: Lanes, U: Unit>(mut source: *const U, mut length: usize
 /// # Safety
 /// The processor must have `L`'s instruction set.
 #[inline(always)]
-unsafe fn escape_short_with<L: Lanes, U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+unsafe fn escape_short_with<L: Lanes, U: Unit>(
+    source: &[U],
+    length: usize,
+    destination: &mut [U],
+    spelling: Spelling,
+) -> usize {
     #[cold]
     #[inline(never)]
-    fn escape_found<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
-        BaselineKernel.escape(source, length, destination)
+    fn escape_found<U: Unit>(source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
+        BaselineKernel.escape(source, length, destination, spelling)
     }
     const { assert!(SHORT.is_multiple_of(L::COUNT)) };
     assert!(length <= SHORT);
@@ -150,20 +132,20 @@ unsafe fn escape_short_with<L: Lanes, U: Unit>(source: &[U], length: usize, dest
         let mask = unsafe { L::special(source.as_ptr().add(at)) };
         found | mask & !u64::MAX.unbounded_shl((length.saturating_sub(at) * L::STRIDE) as u32)
     });
-    if found == 0 { length } else { escape_found(source, length, destination) }
+    if found == 0 { length } else { escape_found(source, length, destination, spelling) }
 }
 
 /// The text functions of one instruction set. Holding a value of such a type proves that the processor has it.
 pub trait Kernel: Copy {
     /// Escapes the first `length` units of `source`, and gives the length of the result.
-    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize;
+    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize;
 
     /// `escape`, for at most `SHORT` units.
-    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize;
+    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize;
 
     /// Encodes the first `length` units of `source` as UTF-8, and gives the length of the result.
     /// A lone surrogate becomes U+FFFD.
-    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize;
+    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: Option<Spelling>) -> usize;
 }
 
 /// What every processor of the architecture has.
@@ -172,20 +154,20 @@ struct BaselineKernel;
 
 impl Kernel for BaselineKernel {
     #[inline(always)]
-    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
         check_room(source.len(), length, destination.len());
         // SAFETY: the room was just checked.
-        unsafe { escape_with::<Baseline, U>(source.as_ptr(), length, destination.as_mut_ptr()) }
+        unsafe { escape_with::<Baseline, U>(source.as_ptr(), length, destination.as_mut_ptr(), spelling) }
     }
 
     #[inline(always)]
-    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
         // SAFETY: every processor has the baseline.
-        unsafe { escape_short_with::<Baseline, U>(source, length, destination) }
+        unsafe { escape_short_with::<Baseline, U>(source, length, destination, spelling) }
     }
 
     #[inline(always)]
-    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: Option<Spelling>) -> usize {
         encode_narrowing::<Baseline>(source, length, destination, escaping)
     }
 }
@@ -212,32 +194,32 @@ fn run_baseline<J: Job>(job: J) -> J::Result {
     job.run(BaselineKernel)
 }
 
-struct Escape<'a, U>(&'a [U], usize, &'a mut [U]);
+struct Escape<'a, U>(&'a [U], usize, &'a mut [U], Spelling);
 
 impl<U: Unit> Job for Escape<'_, U> {
     type Result = usize;
 
     #[inline(always)]
     fn run(self, kernel: impl Kernel) -> usize {
-        kernel.escape(self.0, self.1, self.2)
+        kernel.escape(self.0, self.1, self.2, self.3)
     }
 }
 
 /// `Kernel::escape`, for one value.
 #[inline(always)]
-pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
+pub fn escape<U: Unit>(source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
     if length <= SHORT {
-        return BaselineKernel.escape_short(source, length, destination);
+        return BaselineKernel.escape_short(source, length, destination, spelling);
     }
-    escape_long(source, length, destination)
+    escape_long(source, length, destination, spelling)
 }
 
 #[inline(never)]
-pub fn escape_long<U: Unit>(source: &[U], length: usize, destination: &mut [U]) -> usize {
-    dispatch(Escape(source, length, destination))
+pub fn escape_long<U: Unit>(source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
+    dispatch(Escape(source, length, destination, spelling))
 }
 
-struct Encode<'a>(&'a [u16], usize, &'a mut [u8], bool);
+struct Encode<'a>(&'a [u16], usize, &'a mut [u8], Option<Spelling>);
 
 impl Job for Encode<'_> {
     type Result = usize;
@@ -249,15 +231,20 @@ impl Job for Encode<'_> {
 }
 
 /// `Kernel::encode_utf8`, for one value.
-pub fn encode_utf8(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+pub fn encode_utf8(source: &[u16], length: usize, destination: &mut [u8], escaping: Option<Spelling>) -> usize {
     dispatch(Encode(source, length, destination, escaping))
 }
 
 #[inline(always)]
-fn encode_narrowing<L: Narrowing>(source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+fn encode_narrowing<L: Narrowing>(
+    source: &[u16],
+    length: usize,
+    destination: &mut [u8],
+    escaping: Option<Spelling>,
+) -> usize {
     encode_with(source, length, destination, escaping, |from, length, to| {
         // SAFETY: `encode_with` checks the room for a block, and the instruction set is the architecture's baseline.
-        let stops = unsafe { L::narrow(from, to) | if escaping { L::special(from) } else { 0 } };
+        let stops = unsafe { L::narrow(from, to) | if escaping.is_some() { L::special(from) } else { 0 } };
         let plain = (stops.trailing_zeros() as usize / L::STRIDE).min(L::COUNT).min(length);
         (plain, plain)
     })
@@ -270,7 +257,7 @@ fn encode_with(
     source: &[u16],
     length: usize,
     destination: &mut [u8],
-    escaping: bool,
+    escaping: Option<Spelling>,
     encode_run: impl Fn(*const u16, usize, *mut u8) -> (usize, usize),
 ) -> usize {
     check_room(source.len(), length, destination.len());
@@ -281,8 +268,8 @@ fn encode_with(
         out += written;
         while let Some(&unit) = source[..length].get(at) {
             let (bytes, count) = match unit {
-                0..0x80 if escaping && is_special(unit) => {
-                    let entity = u8::ENTITIES[usize::from(unit & 31)];
+                0..0x80 if escaping.is_some() && is_special(unit) => {
+                    let entity = u8::ENTITIES[escaping.unwrap_or_default() as usize][usize::from(unit & 31)];
                     (u64::from_le_bytes(entity), usize::from(entity[7]))
                 }
                 0..0x80 => break,

@@ -18,14 +18,14 @@ fn samples() -> impl Iterator<Item = Vec<u16>> {
     })
 }
 
-fn expected<U: Unit>(text: &[U]) -> Vec<U> {
+fn expected<U: Unit>(text: &[U], spelling: Spelling) -> Vec<U> {
     let entity = |text: &str| text.bytes().map(U::from).collect::<Vec<_>>();
     let escape = |&unit: &U| match u8::try_from(unit.into()) {
         Ok(b'&') => entity("&amp;"),
         Ok(b'<') => entity("&lt;"),
         Ok(b'>') => entity("&gt;"),
-        Ok(b'"') => entity("&quot;"),
-        Ok(b'\'') => entity("&#x27;"),
+        Ok(b'"') => entity(if spelling == Spelling::Jinja2 { "&#34;" } else { "&quot;" }),
+        Ok(b'\'') => entity(if spelling == Spelling::Django { "&#x27;" } else { "&#39;" }),
         _ => vec![unit],
     };
     text.iter().flat_map(escape).collect()
@@ -40,43 +40,47 @@ fn run<U: Unit, Out: Unit>(text: &[U], function: impl Fn(&[U], usize, &mut [Out]
     destination
 }
 
-struct EscapeShort<'a, U>(&'a [U], usize, &'a mut [U]);
+struct EscapeShort<'a, U>(&'a [U], usize, &'a mut [U], Spelling);
 
 impl<U: Unit> Job for EscapeShort<'_, U> {
     type Result = usize;
 
     fn run(self, kernel: impl Kernel) -> usize {
-        kernel.escape_short(self.0, self.1, self.2)
+        kernel.escape_short(self.0, self.1, self.2, self.3)
     }
 }
 
-fn check_escapers<U: Unit + PartialEq + std::fmt::Debug>(text: &[U]) {
-    let want = expected(text);
-    assert_eq!(run(text, escape), want);
-    assert_eq!(run(text, escape_long), want);
+fn check_escapers<U: Unit + PartialEq + std::fmt::Debug>(text: &[U], spelling: Spelling) {
+    let want = expected(text, spelling);
+    assert_eq!(run(text, |from, n, to| escape(from, n, to, spelling)), want);
+    assert_eq!(run(text, |from, n, to| escape_long(from, n, to, spelling)), want);
     if text.len() <= SHORT {
-        assert_eq!(run(text, |from, n, to| dispatch(EscapeShort(from, n, to))), want);
+        assert_eq!(run(text, |from, n, to| dispatch(EscapeShort(from, n, to, spelling))), want);
         // SAFETY: scalar code runs anywhere.
-        assert_eq!(run(text, |from, n, to| unsafe { escape_short_with::<Scalar, U>(from, n, to) }), want);
+        assert_eq!(run(text, |from, n, to| unsafe { escape_short_with::<Scalar, U>(from, n, to, spelling) }), want);
     }
-    assert_eq!(run(text, |from, n, to| BaselineKernel.escape(from, n, to)), want);
+    assert_eq!(run(text, |from, n, to| BaselineKernel.escape(from, n, to, spelling)), want);
     // SAFETY: `run` pads both slices.
-    assert_eq!(run(text, |from, n, to| unsafe { escape_with::<Scalar, U>(from.as_ptr(), n, to.as_mut_ptr()) }), want);
+    assert_eq!(
+        run(text, |from, n, to| unsafe { escape_with::<Scalar, U>(from.as_ptr(), n, to.as_mut_ptr(), spelling) }),
+        want
+    );
 }
 
 #[test]
 fn every_escaper_agrees_with_a_plain_loop() {
-    for text in samples() {
-        check_escapers(&text);
-        check_escapers(&text.iter().map(|&unit| unit as u8).collect::<Vec<_>>());
+    for (text, spelling) in samples().zip([Spelling::Django, Spelling::Jinja2].into_iter().cycle()) {
+        check_escapers(&text, spelling);
+        check_escapers(&text.iter().map(|&unit| unit as u8).collect::<Vec<_>>(), spelling);
     }
 }
 
 #[test]
 fn encoding_agrees_with_the_standard_library() {
     for text in samples() {
-        for escaping in [false, true] {
-            let want = String::from_utf16_lossy(&if escaping { expected(&text) } else { text.clone() }).into_bytes();
+        for escaping in [None, Some(Spelling::Django), Some(Spelling::Nunjucks)] {
+            let want = String::from_utf16_lossy(&escaping.map_or(text.clone(), |spelling| expected(&text, spelling)))
+                .into_bytes();
             assert_eq!(run(&text, |from, n, to| encode_utf8(from, n, to, escaping)), want);
             assert_eq!(run(&text, |from, n, to| encode_narrowing::<Baseline>(from, n, to, escaping)), want);
             assert_eq!(run(&text, |from, n, to| encode_narrowing::<Scalar>(from, n, to, escaping)), want);
@@ -87,19 +91,19 @@ fn encoding_agrees_with_the_standard_library() {
 #[test]
 fn every_unit_is_encoded() {
     let text: Vec<u16> = (0..=u16::MAX).flat_map(|unit| [unit, unit.wrapping_mul(31) % 0x900]).collect();
-    assert_eq!(run(&text, |from, n, to| encode_utf8(from, n, to, false)), String::from_utf16_lossy(&text).into_bytes());
+    assert_eq!(run(&text, |from, n, to| encode_utf8(from, n, to, None)), String::from_utf16_lossy(&text).into_bytes());
 }
 
 #[test]
 #[should_panic(expected = "assertion failed")]
 fn an_unpadded_source_is_refused() {
-    escape_long(b"a<b", 3, &mut [0; 1024]);
+    escape_long(b"a<b", 3, &mut [0; 1024], Spelling::Django);
 }
 
 #[test]
 #[should_panic(expected = "out of range")]
 fn an_unpadded_short_source_is_refused() {
-    escape(b"a<b", 3, &mut [0; 1024]);
+    escape(b"a<b", 3, &mut [0; 1024], Spelling::Django);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use std::{arch::x86_64::*, sync::LazyLock};
 
-use super::{Job, Kernel, Lanes, Narrowing, Unit, check_room, encode_with, escape_short_with, escape_with};
+use super::{Job, Kernel, Lanes, Narrowing, Spelling, Unit, check_room, encode_with, escape_short_with, escape_with};
 
 pub struct Sse2;
 
@@ -115,24 +115,24 @@ impl Avx2Kernel {
 
 impl Kernel for Avx2Kernel {
     #[inline(always)]
-    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+    fn escape<U: Unit>(self, source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
         check_room(source.len(), length, destination.len());
         let (source, destination) = (source.as_ptr(), destination.as_mut_ptr());
         // SAFETY: the room was just checked, and only `detect` makes this type.
-        unsafe { escape_with::<DoubleAvx2, U>(source, length, destination) }
+        unsafe { escape_with::<DoubleAvx2, U>(source, length, destination, spelling) }
     }
 
     #[inline(always)]
-    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U]) -> usize {
+    fn escape_short<U: Unit>(self, source: &[U], length: usize, destination: &mut [U], spelling: Spelling) -> usize {
         // SAFETY: only `detect` makes this type.
-        unsafe { escape_short_with::<Avx2, U>(source, length, destination) }
+        unsafe { escape_short_with::<Avx2, U>(source, length, destination, spelling) }
     }
 
     #[inline(always)]
-    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: bool) -> usize {
+    fn encode_utf8(self, source: &[u16], length: usize, destination: &mut [u8], escaping: Option<Spelling>) -> usize {
         // SAFETY: `encode_with` checks the room, and only `detect` makes this type.
         encode_with(source, length, destination, escaping, |from, rest, to| unsafe {
-            encode_avx2(from, rest, to, escaping)
+            encode_avx2(from, rest, to, escaping.is_some())
         })
     }
 }
