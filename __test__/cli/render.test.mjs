@@ -1,24 +1,12 @@
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createRequire } from 'node:module'
 import { text } from 'node:stream/consumers'
 import test from 'ava'
 import { parseJson } from '../../dist/cli/json.js'
 import { folderWith, utf16 } from '../loaders/_files.mjs'
+import { nuages, start } from './_run.mjs'
 
 const require = createRequire(import.meta.url)
-const start = (at, line) =>
-  spawn(process.execPath, [require.resolve('../../dist/cli/main.js'), ...line.split(' ').filter(Boolean)], {
-    cwd: at(),
-  })
-
-async function nuages(at, line, input = '') {
-  const child = start(at, line)
-  child.stdin.on('error', () => {}).end(input)
-  const [out, error, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')])
-  return { out, error, code }
-}
-
 const printed = (out) => ({ out, error: '', code: 0 })
 
 test('a file is rendered with its data and its neighbours', async (t) => {

@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, Row>([
   ['makemessages', ['Collect translatable strings into .po catalogs', () => require('./makemessages')]],
   ['check', ['Find the faults in templates, without rendering them', () => require('./check')]],
   ['types', ["Write the templates' names and variables as TypeScript declarations", () => require('./types')]],
+  ['inspect', ['Print the code that a template compiles to', () => require('./inspect')]],
 ])
 
 const SHARED_OPTIONS: Record<string, Option> = {

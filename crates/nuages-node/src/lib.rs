@@ -3,6 +3,7 @@
 pub mod environment;
 pub mod handles;
 pub mod jinja;
+pub mod listing;
 pub mod locale;
 pub mod messages;
 pub mod outline;

@@ -11,7 +11,7 @@ const HOT_USES = 64
 const MOST_TEMPLATES = 1024
 
 /** Follows what a template's includes have loaded so far. */
-function planFor(root: Compiled): Plan {
+export function planFor(root: Compiled): Plan {
   const templates = [root]
   const indexes = new Map([[root, 0]])
   const found: Sighting[] = []
