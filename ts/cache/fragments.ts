@@ -1,55 +1,17 @@
-/** The stores of `{% cache %}`. */
+/** `{% cache %}`: its stores by name, their health, and one use of the tag. */
 import { setImmediate } from 'node:timers'
-import { TemplateSyntaxError } from '../errors'
+import { TemplateError, TemplateSyntaxError } from '../errors'
 import type { MaybePromise } from '../values/pending'
 import { didYouMean } from '../text/suggest'
-import { isPending, PendingValueError, repr, spend, STEP, str, toInt } from '../values'
+import { isPending, PendingValueError, repr, toInt } from '../values'
+import { fragmentKey } from './key'
+import { type FragmentStore, MemoryStore, TimedStore } from './stores'
 
-/** Anything that keeps text under a key, such as a `Map` or a Keyv. A store that is async needs an async render. */
-export interface FragmentStore {
-  get(key: string): unknown
-  /** `ttl` is in milliseconds; `undefined` means for ever. */
-  set(key: string, value: string, ttl?: number): unknown
-}
+export { makeTemplateFragmentKey } from './key'
+export type { FragmentStore }
 
 /** One store, or several by the names that `using=` gives. */
 export type CacheOption = FragmentStore | Record<string, FragmentStore>
-
-const MOST_FRAGMENTS = 1000
-const MOST_CHARACTERS = 16 * 2 ** 20
-
-/** Drops the least recently used fragments when it is full. */
-class MemoryStore implements FragmentStore {
-  readonly #fragments = new Map<string, { text: string; endsAt: number }>()
-  #characters = 0
-
-  constructor(private readonly now: () => Date) {}
-
-  #drop(key: string): void {
-    this.#characters -= this.#fragments.get(key)?.text.length ?? 0
-    this.#fragments.delete(key)
-  }
-
-  get(key: string): string | undefined {
-    const fragment = this.#fragments.get(key)
-    if (fragment === undefined) return undefined
-    if (fragment.endsAt <= this.now().getTime()) return void this.#drop(key)
-    this.#fragments.delete(key)
-    this.#fragments.set(key, fragment)
-    return fragment.text
-  }
-
-  set(key: string, text: string, ttl = Infinity): void {
-    this.#drop(key)
-    if (text.length > MOST_CHARACTERS) return
-    this.#fragments.set(key, { text, endsAt: this.now().getTime() + ttl })
-    this.#characters += text.length
-    for (const oldest of this.#fragments.keys()) {
-      if (this.#fragments.size <= MOST_FRAGMENTS && this.#characters <= MOST_CHARACTERS) break
-      this.#drop(oldest)
-    }
-  }
-}
 
 const isStore = (value: unknown): value is FragmentStore =>
   typeof (value as FragmentStore | null)?.get === 'function' && typeof (value as FragmentStore).set === 'function'
@@ -64,8 +26,10 @@ class Link {
   /** Fails each call that is under way. */
   readonly #calls = new Set<(error: unknown) => void>()
   #restsUntil = 0
+  readonly store: TimedStore
 
-  constructor(readonly store: FragmentStore) {
+  constructor(store: FragmentStore) {
+    this.store = new TimedStore(store)
     // Keyv reports a failure as an event, and answers as if the key were missing.
     ;(store as Partial<NodeJS.EventEmitter>).on?.('error', (error) => this.#calls.forEach((fail) => fail(error)))
   }
@@ -106,17 +70,24 @@ function linkTo(store: FragmentStore): Link {
   return link
 }
 
+class FlawedKeyError extends TemplateError {}
+
 function warn(error: unknown): void {
-  process.emitWarning(`The store of {% cache %} failed: ${String(error)}`, { code: 'NUAGES_CACHE' })
+  const message = error instanceof FlawedKeyError ? error.message : `The store of {% cache %} failed: ${String(error)}`
+  process.emitWarning(message, { code: 'NUAGES_CACHE' })
 }
+
+/** Templates choose the names of fragments, so only so many are remembered and reported. */
+const MOST_FLAWS_REPORTED = 1000
 
 /** @internal */
 export class FragmentStores {
   readonly #stores: Map<string, Link>
+  readonly #flawed = new Set<string>()
 
   constructor(
     option: CacheOption | undefined,
-    now: () => Date,
+    readonly now: () => Date,
     readonly report: (error: unknown) => void = warn,
   ) {
     const given = Object.entries(isStore(option) ? { default: option } : (option ?? {}))
@@ -127,23 +98,23 @@ export class FragmentStores {
     for (const [name, store] of given) this.#stores.set(name, linkTo(store))
   }
 
+  /** The key of a fragment, or `undefined` if it would give one value's fragment to another. */
+  keyOf(name: string, varyOn: readonly unknown[]): string | undefined {
+    const { text, flaw } = fragmentKey(name, varyOn)
+    if (flaw === undefined) return text
+    if (this.#flawed.has(name) || this.#flawed.size === MOST_FLAWS_REPORTED) return undefined
+    this.#flawed.add(name)
+    const remedy = 'Vary on a field such as its id, or give its class a toString().'
+    this.report(new FlawedKeyError(`The fragment '${name}' is not cached: it varies on ${flaw}, which its key cannot tell from others. ${remedy}`))
+    return undefined
+  }
+
   find(name: string | undefined): Link {
     const stores = this.#stores
     const store = name === undefined ? (stores.get('template_fragments') ?? stores.get('default')) : stores.get(name)
     if (store !== undefined) return store
     throw new TemplateSyntaxError(`The 'cache' option has no store '${name}'.${didYouMean(name ?? '', stores.keys())}`)
   }
-}
-
-/** Django's `make_template_fragment_key`, so that a fragment can be found and deleted. */
-export function makeTemplateFragmentKey(name: string, varyOn: readonly unknown[] = []): string {
-  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('md5')
-  for (const value of varyOn) {
-    const text = str(value)
-    spend(8 * STEP + text.length)
-    hash.update(`${Buffer.byteLength(text)}:${text},`)
-  }
-  return `template.cache.${name}.${hash.digest('hex')}`
 }
 
 /** @internal One use of `{% cache %}`. A store that fails is reported, and the page goes on without it. */
@@ -154,7 +125,7 @@ export class Fragment {
   constructor(
     private readonly stores: FragmentStores,
     private readonly link: Link,
-    private readonly key: string,
+    private readonly key: string | undefined,
     timeout: unknown,
     private readonly suspends: boolean,
   ) {
@@ -184,17 +155,20 @@ export class Fragment {
   }
 
   get(): MaybePromise<string | undefined> {
+    const { key } = this
+    if (key === undefined) return undefined
     return this.#ask(
-      () => this.link.store.get(this.key),
+      () => this.link.store.get(key, this.stores.now),
       (text) => (typeof text === 'string' ? text : undefined),
     )
   }
 
   set(text: string): MaybePromise<string> {
-    if (this.#seconds <= 0 || this.#hasFailed) return text
+    const { key } = this
+    if (key === undefined || this.#seconds <= 0 || this.#hasFailed) return text
     const ttl = this.#seconds === Infinity ? undefined : this.#seconds * 1000
     return this.#ask(
-      () => this.link.store.set(this.key, text, ttl),
+      () => this.link.store.set(key, text, ttl, this.stores.now),
       () => text,
     )
   }

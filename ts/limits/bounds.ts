@@ -21,6 +21,9 @@ export function billTo<T extends Payer>(running: T | undefined): T | undefined {
   return previous as T | undefined
 }
 
+/** The render that is running on this thread, if any. */
+export const runningRender = (): object | undefined => payer
+
 /** Counts work whose amount a template can choose against the running render's steps. */
 export function spend(work: number): void {
   if ((unbilled += work) < BILLED_AT) return

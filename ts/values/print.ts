@@ -1,4 +1,5 @@
 /** Python's `str()` and `repr()`. */
+import { runningRender } from '../limits/bounds'
 import { isSafe, SafeString } from '../text/safe'
 import { clockOf, dateRepr, isoFormat } from './dates'
 import { decimalText } from './decimal'
@@ -53,11 +54,18 @@ export function printsItself(value: object): boolean {
   return typeof toString === 'function' && isVisible(value, 'toString', toString)
 }
 
+const printedOpaque = new WeakSet<object>()
+
+/** Whether the running render has made text such as `[object Object]`, which stands for any number of values. */
+export const hasPrintedOpaque = (): boolean => printedOpaque.has(runningRender() as object)
+
 function ownText(value: object): string | SafeString {
-  const text: unknown = typeof value.toString === 'function' ? value.toString() : undefined
-  const kind = settledKind(text)
-  if (kind === Kind.Str || (kind > Kind.None && kind < Kind.Str)) return strKeepingSafe(text)
-  return Object.prototype.toString.call(value)
+  const given: unknown = typeof value.toString === 'function' ? value.toString() : undefined
+  const kind = settledKind(given)
+  const text = kind > Kind.None && kind <= Kind.Str ? strKeepingSafe(given) : Object.prototype.toString.call(value)
+  const render = text.startsWith('[object ') ? runningRender() : undefined
+  if (render !== undefined) printedOpaque.add(render)
+  return text
 }
 
 const NEEDS_CARE = /[^ -&(-[\]-~]/

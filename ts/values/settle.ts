@@ -7,6 +7,11 @@ import { DictView, Group, Tuple } from './wrappers'
 
 const collecting = new WeakMap<object, Promise<readonly unknown[]>>()
 
+const originals = new WeakMap<object, object>()
+
+/** The object that `settle` made `dict` from, which may have fields that the copy lacks; or else `dict`. */
+export const originalOf = (dict: object): object => originals.get(dict) ?? dict
+
 /** The items of an async iterable. They are kept, since most can be read only once. */
 function collect(source: AsyncIterable<unknown>, limits: typeof bounds): Promise<readonly unknown[]> {
   const drain = async (): Promise<readonly unknown[]> => {
@@ -72,6 +77,7 @@ class Settlement {
     // With no prototype, `__proto__` is a key like any other.
     const copy: Record<string, unknown> = Object.create(null)
     this.#copies.set(dict, copy)
+    originals.set(copy, dict)
     for (const [key, item] of Object.entries(dict)) this.place(item, depth, (settled) => (copy[key] = settled))
     return copy
   }

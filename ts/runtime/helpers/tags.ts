@@ -8,7 +8,7 @@ import { SafeString } from '../../text/safe'
 import { NoReverseMatch } from '../../urls/reverse'
 import { attribute, repr, spend, STEP, str, toFloat, toInt, truthy } from '../../values'
 import { ERROR_WORK } from '../failures'
-import { Fragment, makeTemplateFragmentKey } from '../../cache/fragments'
+import { Fragment } from '../../cache/fragments'
 import { callFilter, filterIndex, standalone } from '../native-call'
 import type { Render } from '../render'
 import { findZone, type Settings } from '../settings'
@@ -110,6 +110,6 @@ export function fragment(render: Render, timeout: unknown, name: string, varyOn:
   // Hashing the key takes as long as this many steps.
   render.charge(30)
   return retryWhenSettled(render, varyOn, (settled) => {
-    return new Fragment(stores, found, makeTemplateFragmentKey(name, settled), timeout, render.suspends)
+    return new Fragment(stores, found, stores.keyOf(name, settled), timeout, render.suspends)
   })
 }
