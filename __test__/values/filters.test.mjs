@@ -84,7 +84,6 @@ test('json_script', (t) => {
     String.raw`["\u003C/\u00e9\u007f\u001f\ud800", "1970-01-01T00:00:00.005Z", null]`,
   )
   t.is(json([new URL('file:///a'), { toJSON: () => 1 }, Buffer.from('a')]), '["file:///a", 1, [97]]')
-  t.throws(() => json(new (class {})()), { message: /toJSON/ })
   const loop = []
   loop.push(loop)
   t.throws(() => json(loop), { message: /contains itself/ })

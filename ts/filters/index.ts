@@ -12,10 +12,11 @@ const OPTIONS = ['language', 'timeZone', 'localeDirs', 'useThousandSeparator', '
 export type FiltersOptions = Pick<EngineOptions, (typeof OPTIONS)[number]>
 
 type Text = string | SafeString | number | bigint | boolean | null | undefined
-/** An object is a decimal, such as those of decimal.js or Prisma. */
+/** An object is a decimal, such as those of decimal.js, big.js or Prisma. */
 type Numeric = number | bigint | string | { toFixed(): string } | null | undefined
-/** A `Date`, or a date or time of Temporal. */
-type Moment = Date | { readonly [Symbol.toStringTag]: `Temporal.${string}` } | null | undefined
+type LibraryDate = { toJSDate(): Date } | { toDate(zone: never): Date } | { toNativeDate(): Date } | { isSupported(field: never): boolean }
+/** A `Date`, or a date or time of Temporal or of a date library. */
+type Moment = Date | { readonly [Symbol.toStringTag]: `Temporal.${string}` } | LibraryDate | null | undefined
 
 /** The filters in a language and a time zone, with catalogs. The options are those of `Engine`. */
 export function createFilters(options: FiltersOptions = {}) {

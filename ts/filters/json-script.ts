@@ -1,14 +1,18 @@
-import { TemplateError } from '../errors'
+import { TemplateError, TemplateLimitError } from '../errors'
 import { htmlOf } from '../values/html'
 import { SafeString } from '../text/safe'
 import { checkTextSize } from '../limits/bounds'
 import { clockOf, isoFormat } from '../values/dates'
-import { entriesOf } from '../values/dicts'
+import { attribute } from '../values/attribute'
+import { type Entry, entriesOf } from '../values/dicts'
+import { isFieldValue, isInstance, readableNames } from '../values/fields'
 import { describe, isMapping, isSequence, isTemporal, Kind, settledKind, textOf } from '../values/kind'
 import { toList, truthy } from '../values/lists'
 import { isVisible } from '../values/members'
 import { str } from '../values/print'
 import { Printer } from '../values/printer'
+import { standIn } from '../values/stand-in'
+import { unwrap } from '../values/wrappers'
 
 const NEEDS_ESCAPES = /[^ !#-%'-;=?-[\]-~]/
 const escapes: string[] = []
@@ -49,8 +53,23 @@ function isoText(value: unknown, kind: Kind): string {
     .replace(/\+00:00$/, 'Z')
 }
 
+/** The most names of a path that an error shows. */
+const LONGEST_PATH = 16
+
 /** Python's `json.dumps` with Django's encoder. An object's `toJSON` stands in for a custom encoder. */
 class JsonPrinter extends Printer {
+  /** The keys and indexes that lead to the value that is being written. */
+  readonly #path: unknown[] = []
+
+  constructor(private readonly underscoreNames: readonly string[]) {
+    super()
+  }
+
+  get place(): string {
+    const names = this.#path.slice(0, LONGEST_PATH).map((key) => String(unwrap(key)).slice(0, 64))
+    return names.length === 0 ? '' : ` at '${names.join('.')}${this.#path.length > LONGEST_PATH ? '…' : ''}'`
+  }
+
   print(value: unknown): string {
     const kind = settledKind(value)
     if (kind === Kind.Str) return this.emit(jsonString(textOf(value)))
@@ -62,35 +81,69 @@ class JsonPrinter extends Printer {
       : this.emit(text)
   }
 
+  #printAt(key: unknown, value: unknown): string {
+    this.#path.push(key)
+    const text = this.print(value)
+    this.#path.pop()
+    return text
+  }
+
   #object(value: { toJSON?: unknown }, kind: Kind): string {
     const { toJSON } = value
     if (typeof toJSON === 'function' && (kind === Kind.Object || isVisible(value, 'toJSON', toJSON))) {
       const replacement: unknown = toJSON.call(value)
       if (replacement !== value) return this.print(replacement)
     }
-    if (isMapping(kind))
-      return this.series('{', entriesOf(value), '}', ([key, item]) => this.#key(key) + this.print(item))
+    if (isMapping(kind)) return this.#dict(entriesOf(value))
     if (isSequence(kind) || kind === Kind.AsyncIterable) {
-      return this.series('[', toList(value) ?? [], ']', (item) => this.print(item))
+      let index = 0
+      return this.series('[', toList(value) ?? [], ']', (item) => this.#printAt(index++, item))
     }
-    const advice = kind === Kind.Object ? ': give its class a toJSON() method' : ''
-    throw new TemplateError(`The 'json_script' filter cannot write ${describe(value)} as JSON${advice}`)
+    const known = standIn(value)
+    if (known !== undefined) return this.print(known)
+    if (isInstance(value)) return this.#dict(this.#fields(value))
+    throw this.#refusal(`write ${kind === Kind.Object ? `a built-in ${classOf(value)}` : describe(value)} as JSON`)
+  }
+
+  #dict(entries: readonly Entry[]): string {
+    return this.series('{', entries, '}', ([key, item]) => this.#key(key) + this.#printAt(key, item))
+  }
+
+  #fields(owner: object): Entry[] {
+    return readableNames(owner, this.underscoreNames).flatMap((name) => {
+      this.#path.push(name)
+      const value = attribute(owner, name)
+      this.#path.pop()
+      return isFieldValue(value) ? [[name, value] as const] : []
+    })
   }
 
   #key(key: unknown): string {
     const kind = settledKind(key)
     const text = kind === Kind.Str ? textOf(key) : literal(key, kind)
-    if (text === undefined)
-      throw new TemplateError(`The 'json_script' filter cannot use ${describe(key)} as a JSON key`)
+    if (text === undefined) throw this.#refusal(`use ${describe(key)} as a JSON key`)
     return this.emit(`${jsonString(text)}: `)
   }
 
   protected cycle(): never {
-    throw new TemplateError("The 'json_script' filter cannot write data that contains itself")
+    throw this.#refusal('write data that contains itself')
+  }
+
+  #refusal(what: string): TemplateError {
+    return new TemplateError(`The 'json_script' filter cannot ${what}${this.place}`)
   }
 }
 
-export function jsonScript(value: unknown, id: unknown): SafeString {
-  const json = new JsonPrinter().print(value)
+const classOf = (value: unknown): string => (typeof value === 'symbol' ? 'Symbol' : (Object(value).constructor?.name ?? 'object'))
+
+export function jsonScript(value: unknown, id: unknown, _state?: unknown, underscoreNames: readonly string[] = []): SafeString {
+  const printer = new JsonPrinter(underscoreNames)
+  let json: string
+  try {
+    json = printer.print(value)
+  } catch (error) {
+    if (error instanceof TemplateLimitError) error.message += printer.place
+    throw error
+  }
   return new SafeString(`<script ${truthy(id) ? `id="${htmlOf(id)}" ` : ''}type="application/json">${json}</script>`)
 }

@@ -20,7 +20,7 @@ export const FILTERS: readonly BuiltinFilter[] = [
   { name: 'escapeseq', arity: 'none', isSafe: true, run: escapeseq },
   { name: 'first', arity: 'none', run: first },
   { name: 'join', arity: 'required', isSafe: true, run: join },
-  { name: 'json_script', arity: 'optional', isSafe: true, run: jsonScript },
+  { name: 'json_script', arity: 'optional', isSafe: true, readsNames: true, run: jsonScript },
   { name: 'last', arity: 'none', isSafe: true, run: last },
   { name: 'length', arity: 'none', run: length },
   { name: 'make_list', arity: 'none', run: makeList },

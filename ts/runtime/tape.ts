@@ -5,6 +5,7 @@ import { clockOf, epochMsOf, isoFormat } from '../values/dates'
 import { Kind, settledKind, textOf } from '../values/kind'
 import { truthy } from '../values/lists'
 import { strKeepingSafe } from '../values/print'
+import { dateStandIn, numberStandIn } from '../values/stand-in'
 
 export const WORDS = 2560
 export const STEP_SHIFT = 6
@@ -38,6 +39,8 @@ export const enum Entry {
   Time,
   Object,
   FalseObject,
+  NumberObject,
+  DateObject,
   Program,
   Settings,
 }
@@ -106,9 +109,19 @@ function putOther(to: Tape, at: number, op: number, value: unknown): string {
     default: {
       const text = strKeepingSafe(value)
       if (typeof text !== 'string') return putText(to, at, op | Entry.Safe, textOf(text))
+      const date = dateStandIn(value)
+      if (date !== undefined) return putText(to, at, op | Entry.DateObject, `${isoText(date)} ${text}`)
+      if (numberStandIn(value) !== undefined) return putText(to, at, op | Entry.NumberObject, text)
       return putText(to, at, op | (truthy(value) ? Entry.Object : Entry.FalseObject), text)
     }
   }
+}
+
+function isoText(date: unknown): string {
+  const kind = settledKind(date)
+  const clock = clockOf(date, kind)
+  // A name that the core could not read is left out: the offset then stands for it.
+  return isoFormat(clock, kind) + (/^[a-z][\w/+-]*$/i.test(clock.zone ?? '') ? `[${clock.zone}]` : '')
 }
 
 function zonedText(value: unknown): string {

@@ -7,6 +7,8 @@ import { entriesOf, hasOwnKey, isMap, isQuery, lastOf, listsOf, sizeOf } from '.
 import { isMapping, isNumeric, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } from './kind'
 import { itemsOf, toList } from './lists'
 import { compareNumbers, toInt } from './numbers'
+import { equalByClass, equalityOf, nestedData } from './own-equality'
+import { standIn } from './stand-in'
 import { compareText, includesText, sameText } from './text'
 import { DictView } from './wrappers'
 
@@ -32,23 +34,42 @@ function same(a: unknown, b: unknown, depth: number, effort: Effort | undefined)
   spend(STEP / 2)
   const kind = settledKind(a)
   const other = settledKind(b)
+  if (kind === Kind.Object || other === Kind.Object) return sameObjects(a, b, depth, effort)
   // Inside a container Python tests identity first, so a NaN there equals itself.
-  if (isNumeric(kind)) return (depth > 0 && Object.is(a, b)) || (isNumeric(other) && compareNumbers(a, b) === 0)
+  if (isNumeric(kind) && isNumeric(other)) return (depth > 0 && Object.is(a, b)) || compareNumbers(a, b) === 0
   if (kind === Kind.AsyncIterable || other === Kind.AsyncIterable) return sameAwaited(a, b, depth, effort)
-  if (kind !== other && !(isMapping(kind) && isMapping(other))) return false
+  if (kind !== other && !(isMapping(kind) && isMapping(other))) {
+    // The amounts of currency.js pass for dicts.
+    const mayBeAmount = kind === Kind.Dict ? isNumeric(other) : other === Kind.Dict && isNumeric(kind)
+    return mayBeAmount && orderStandIns(a, b) === 0
+  }
   if (kind === Kind.Str) {
     effort?.spend(textOf(a).length / CHARACTERS_PER_STEP)
     return sameText(textOf(a), textOf(b))
   }
   if (a === b || kind === Kind.None) return true
   if (isTemporal(kind)) return compareDates(a, b, kind) === 0
-  if (kind === Kind.Object || kind === Kind.Function) return false
+  if (kind === Kind.Function) return false
   checkDepth(depth + 1)
   effort ??= new Effort()
   effort.spend(CONTAINER_STEPS)
-  if (isSequence(kind)) return sameItems(itemsOf(a), itemsOf(b), depth + 1, effort)
+  if (isSequence(kind)) {
+    // The sets and maps of libraries iterate as lists, yet their order does not count.
+    return sameItems(itemsOf(a), itemsOf(b), depth + 1, effort) || (!Array.isArray(a) && !Array.isArray(b) && equalByClass(a, b))
+  }
   if (kind === Kind.View) return compareViews(a as DictView, b as DictView, depth + 1, effort) === 0
   return sameEntries(stored(a as object), stored(b as object), depth + 1, effort)
+}
+
+/** At least one of the two is an instance of a class. */
+function sameObjects(a: unknown, b: unknown, depth: number, effort: Effort | undefined): boolean {
+  if (a === b) return true
+  if (a === null || a === undefined || b === null || b === undefined) return false
+  const left = standIn(a) ?? nestedData(a)
+  const right = standIn(b) ?? nestedData(b)
+  if (left === undefined && right === undefined) return equalByClass(a, b)
+  checkDepth(depth + 1)
+  return same(left ?? a, right ?? b, depth + 1, effort)
 }
 
 function sameAwaited(a: unknown, b: unknown, depth: number, effort: Effort | undefined): boolean {
@@ -88,7 +109,7 @@ export function valueAt(dict: object, key: unknown, depth = 0, effort?: Effort):
   if (kind === Kind.Str) spendOnText(textOf(key))
   if (isMap(dict)) {
     for (const spelling of spellings(key, kind)) if (dict.has(spelling)) return dict.get(spelling) ?? null
-    if (kind !== Kind.Tuple && kind !== Kind.Decimal && !isTemporal(kind)) return undefined
+    if (!isEqualToOthers(key, kind)) return undefined
     effort?.spend(dict.size)
     for (const [other, value] of dict) if (same(key, other, depth, effort)) return value ?? null
     return undefined
@@ -97,6 +118,12 @@ export function valueAt(dict: object, key: unknown, depth = 0, effort?: Effort):
   const name = textOf(key)
   if (isQuery(dict)) return lastOf(dict, name)
   return hasOwnKey(dict, name) ? (Reflect.get(dict, name) ?? null) : undefined
+}
+
+/** Whether a key that a Map does not have may still equal one that it has. */
+function isEqualToOthers(key: unknown, kind: Kind): boolean {
+  if (kind === Kind.Object) return equalityOf(key) !== undefined || standIn(key) !== undefined
+  return kind === Kind.Tuple || kind === Kind.Decimal || isTemporal(kind)
 }
 
 /** The keys of a Map that are this key to Python. */
@@ -136,8 +163,8 @@ function order(a: unknown, b: unknown, depth: number, effort: Effort | undefined
   spend(STEP / 2)
   const kind = settledKind(a)
   const other = settledKind(b)
-  if (isNumeric(kind)) return isNumeric(other) ? compareNumbers(a, b) : undefined
-  if (kind !== other) return undefined
+  if (isNumeric(kind) && isNumeric(other)) return compareNumbers(a, b)
+  if (kind !== other || kind === Kind.Object || kind === Kind.Dict) return orderStandIns(a, b)
   if (kind === Kind.Str) return compareText(textOf(a), textOf(b))
   if (isTemporal(kind)) return compareDates(a, b, kind)
   effort ??= new Effort()
@@ -148,6 +175,11 @@ function order(a: unknown, b: unknown, depth: number, effort: Effort | undefined
   const at = firstDifference(left, right, depth + 1, effort)
   if (at === left.length || at === right.length) return left.length - right.length
   return order(left[at], right[at], depth + 1, effort)
+}
+
+function orderStandIns(a: unknown, b: unknown): number | undefined {
+  const [left, right] = [standIn(a), standIn(b)]
+  return left === undefined && right === undefined ? undefined : order(left ?? a, right ?? b, 0, undefined)
 }
 
 /** Python's `item in container`; `undefined` where it raises TypeError. */

@@ -4,6 +4,7 @@ import { parseDecimal } from './decimal'
 import { isMap, keysOf, sizeOf } from './dicts'
 import { Kind, settledKind, tagOf, textOf } from './kind'
 import { PendingValueError } from './pending'
+import { numberStandIn } from './stand-in'
 import { characters, countCodePoints } from './text'
 import { DictView } from './wrappers'
 
@@ -101,7 +102,7 @@ function hasKeys(dict: object): boolean {
 function objectIsTrue(value: object): boolean {
   switch (settledKind(value)) {
     case Kind.Dict:
-      return isMap(value) ? value.size > 0 : hasKeys(value)
+      return isMap(value) ? value.size > 0 : hasKeys(value) && !isZero(value)
     case Kind.Str:
       return textOf(value) !== ''
     case Kind.List:
@@ -116,7 +117,14 @@ function objectIsTrue(value: object): boolean {
     }
     case Kind.AsyncIterable:
       return collected.get(value)?.length !== 0
+    case Kind.Object:
+      return !isZero(value)
     default:
       return true
   }
+}
+
+function isZero(value: object): boolean {
+  const number = numberStandIn(value)
+  return number !== undefined && !truthy(number)
 }

@@ -34,7 +34,7 @@ export function isUsersOwn(owner: object, name: string): boolean {
 /** A proxy can invent an endless chain of prototypes. */
 const LONGEST_CHAIN = 1000
 
-function* prototypesOf(owner: object): Generator<object> {
+export function* prototypesOf(owner: object): Generator<object> {
   let holder: object | null = Object.getPrototypeOf(owner)
   for (let count = 0; holder !== null && count < LONGEST_CHAIN; count++) {
     yield holder
@@ -49,6 +49,13 @@ function inheritedFrom(owner: object, name: string): object | null {
     holder = Object.getPrototypeOf(holder)
   }
   return null
+}
+
+/** Whether the instances of `prototype` have this method. No getter is run. */
+export function hasMethod(prototype: object, name: string): boolean {
+  const holder = Object.hasOwn(prototype, name) ? prototype : inheritedFrom(prototype, name)
+  if (holder === null || holder === Object.prototype) return false
+  return typeof Object.getOwnPropertyDescriptor(holder, name)?.value === 'function'
 }
 
 /** Of a built-in prototype only getters and constants show; pollution is enumerable, or sits on the root. */

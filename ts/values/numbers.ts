@@ -1,6 +1,7 @@
 import { spend, STEP } from '../limits/bounds'
 import { compareExact, type Exact, exactFloat, parseDecimal, truncate } from './decimal'
 import { Kind, kindOf, settledKind, textOf } from './kind'
+import { numberStandIn } from './stand-in'
 
 /** The error that Python's `int()` or `float()` would raise. */
 export type ConversionError = 'ValueError' | 'TypeError' | 'OverflowError'
@@ -77,8 +78,13 @@ export function toInt(value: unknown): number | bigint | ConversionError {
       return typeof exact === 'number' ? floatToInt(exact) : narrow(truncate(exact))
     }
     default:
-      return 'TypeError'
+      return viaStandIn(value, toInt)
   }
+}
+
+function viaStandIn<Result>(value: unknown, convert: (number: unknown) => Result): Result | 'TypeError' {
+  const number = numberStandIn(value)
+  return number === undefined ? 'TypeError' : convert(number)
 }
 
 function parseReal(text: string): number | ConversionError {
@@ -103,7 +109,7 @@ export function toFloat(value: unknown): number | ConversionError {
     case Kind.Decimal:
       return Number(String(value))
     default:
-      return 'TypeError'
+      return viaStandIn(value, toFloat)
   }
 }
 

@@ -28,7 +28,18 @@ pub enum Value<'a> {
     Object {
         text: &'a str,
         truthy: bool,
+        meaning: Meaning<'a>,
     },
+}
+
+/// What the object of a library stands for, in the filters on dates and numbers. Elsewhere it is its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning<'a> {
+    None,
+    /// The decimal that its text spells.
+    Number,
+    /// In ISO 8601.
+    Date(&'a str),
 }
 
 impl<'a> Value<'a> {

@@ -8,6 +8,7 @@ import { isSafe, SafeString } from '../../text/safe'
 import { checkTextSize, describe, Kind, kindOf, repr, str, textOf, toList, truthy, tuple } from '../../values'
 import { spend, STEP } from '../../limits/bounds'
 import { isNumeric } from '../../values/kind'
+import { numberStandIn } from '../../values/stand-in'
 import type { Render } from '../render'
 import type { Settings } from '../settings'
 import type { Keywords } from './tags'
@@ -35,6 +36,10 @@ export function renderedMessage(render: Render, value: unknown): string | SafeSt
   return isSafe(printed) ? new SafeString(unescapePercent(textOf(printed))) : unescapePercent(printed)
 }
 
+function refuseCount(count: unknown): never {
+  throw new TemplateSyntaxError(`The count of a translation must be a number, not ${repr(count)}.`)
+}
+
 export function translateBlock(
   render: Render,
   context: unknown,
@@ -43,9 +48,7 @@ export function translateBlock(
   plural?: string,
   count?: unknown,
 ): string {
-  if (plural !== undefined && !isNumeric(kindOf(count))) {
-    throw new TemplateSyntaxError(`The count of a translation must be a number, not ${repr(count)}.`)
-  }
+  if (plural !== undefined && !isNumeric(kindOf(count))) count = numberStandIn(count) ?? refuseCount(count)
   const fill = (language: Language): string | undefined => {
     const message = plural
       ? language.ngettext(singular, plural, typeof count === 'bigint' ? count : Number(count), contextOf(context))

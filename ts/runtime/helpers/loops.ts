@@ -5,6 +5,8 @@ import { Feed } from '../feed'
 import type { Frame, Render } from '../render'
 import { retryWhenSettled, whenSettled } from './values'
 
+export { loopEntries } from '../../values/fields'
+
 const NO_ITEMS: readonly unknown[] = []
 
 function listOf(sequence: unknown): readonly unknown[] {

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::{Call, Filter, FilterError, FilterResult, Function, Made, Settings};
+use super::{Call, Filter, FilterError, FilterResult, Function, Made, Settings, reading};
 use crate::{python::write_str, value::Value, zone};
 
 /// The buffers of one call, kept from call to call.
@@ -31,6 +31,9 @@ pub fn apply<'v>(
     settings: &Settings,
     Scratch { input: printed, made: out }: &'v mut Scratch,
 ) -> Result<(), FilterError> {
+    if !filter.reads.takes_as_it_is(value) {
+        reading::convert(filter.reads, value)?;
+    }
     if filter.expects_localtime
         && let Some(local) = zone::to_local_time(value, settings)
     {

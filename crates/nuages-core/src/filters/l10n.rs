@@ -1,13 +1,13 @@
 //! The filters of the `l10n` library.
 
-use super::{Arity, Call, Filter, FilterResult, Made, Settings};
+use super::{Arity, Call, Filter, FilterResult, Made, Reads, Settings};
 use crate::{
     format::{self, NumberStyle},
     value::Value,
 };
 
 pub const FILTERS: &[Filter] = &[
-    Filter::value("localize", Arity::None, localize),
+    Filter::value("localize", Arity::None, localize).of(Reads::NumberOrDate),
     Filter::value("unlocalize", Arity::None, unlocalize).with_shortcut(|_| Some(super::Shortcut::Unchanged)),
 ];
 

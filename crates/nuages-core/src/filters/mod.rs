@@ -7,6 +7,7 @@ pub mod html;
 pub mod humanize;
 pub mod l10n;
 pub mod numbers;
+mod reading;
 pub mod text;
 pub mod tz;
 
@@ -14,6 +15,7 @@ use std::sync::LazyLock;
 
 pub use apply::{Scratch, apply};
 pub use call::{Call, Settings};
+pub use reading::{Reads, as_date, as_number};
 
 use crate::value::Value;
 
@@ -21,7 +23,20 @@ use crate::value::Value;
 pub const BUILTIN: &[&[Filter]] = &[text::FILTERS, html::FILTERS, numbers::FILTERS, dates::FILTERS];
 const OTHERS: &[&[Filter]] = &[humanize::FILTERS, l10n::FILTERS, tz::FILTERS, text::INTERNAL, numbers::INTERNAL];
 
-static ALL: LazyLock<Vec<&Filter>> = LazyLock::new(|| BUILTIN.iter().chain(OTHERS).copied().flatten().collect());
+/// Ends the name of a date filter's strict twin. No template can spell it.
+const STRICT_MARK: char = '!';
+
+fn rows() -> impl Iterator<Item = &'static Filter> {
+    BUILTIN.iter().chain(OTHERS).copied().flatten()
+}
+
+static STRICT: LazyLock<Vec<Filter>> = LazyLock::new(|| {
+    let twin =
+        |row: &Filter| Filter { name: format!("{}{STRICT_MARK}", row.name).leak(), reads: Reads::DateOnly, ..*row };
+    rows().filter(|row| row.reads == Reads::Date).map(twin).collect()
+});
+
+static ALL: LazyLock<Vec<&Filter>> = LazyLock::new(|| rows().chain(STRICT.iter()).collect());
 
 /// The number by which JS calls a filter.
 pub fn index_of(name: &str) -> Option<usize> {
@@ -79,6 +94,7 @@ pub struct Filter {
     pub arity: Arity,
     pub is_safe: bool,
     pub expects_localtime: bool,
+    pub reads: Reads,
     /// The function reads `Call::now`.
     pub reads_clock: bool,
     /// What a call costs, besides the size of its text.
@@ -103,6 +119,7 @@ impl Filter {
             arity,
             is_safe: false,
             expects_localtime: false,
+            reads: Reads::Anything,
             reads_clock: false,
             steps: 1,
             shortcut: |_| None,
@@ -123,6 +140,23 @@ impl Filter {
 
     pub const fn in_local_time(self) -> Self {
         Self { expects_localtime: true, ..self }
+    }
+
+    pub const fn of(self, reads: Reads) -> Self {
+        Self { reads, ..self }
+    }
+
+    /// For a date filter, the twin that refuses anything but a date.
+    pub fn strict(&'static self) -> &'static Self {
+        if self.reads != Reads::Date {
+            return self;
+        }
+        STRICT.iter().find(|twin| twin.written_name() == self.name).unwrap_or(self)
+    }
+
+    /// The name that templates use.
+    pub fn written_name(&self) -> &'static str {
+        self.name.trim_end_matches(STRICT_MARK)
     }
 
     pub const fn with_shortcut(self, shortcut: fn(Option<&Value>) -> Option<Shortcut>) -> Self {

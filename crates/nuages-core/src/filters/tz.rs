@@ -2,13 +2,13 @@
 
 use jiff::{ZonedDateTime, tz::TimeZone};
 
-use super::{Arity, Call, Filter, FilterError, FilterResult, Made};
+use super::{Arity, Call, Filter, FilterError, FilterResult, Made, Reads};
 use crate::{python, value::Value, zone};
 
 pub const FILTERS: &[Filter] = &[
-    Filter::value("localtime", Arity::None, localtime),
-    Filter::value("timezone", Arity::Required, timezone).slow(),
-    Filter::value("utc", Arity::None, utc),
+    Filter::value("localtime", Arity::None, localtime).of(Reads::Date),
+    Filter::value("timezone", Arity::Required, timezone).of(Reads::Date).slow(),
+    Filter::value("utc", Arity::None, utc).of(Reads::Date),
 ];
 
 fn localtime(value: &Value, call: &Call, _: &mut String) -> FilterResult {

@@ -3,6 +3,7 @@
 pub mod datetime;
 mod decimal;
 mod float;
+mod iso;
 mod number;
 mod object;
 mod percent;
@@ -13,6 +14,7 @@ pub mod unicode;
 
 pub use decimal::Decimal;
 pub use float::{fixed_float, write_float};
+pub use iso::{parse_iso, to_microsecond};
 pub use number::{
     DIGIT_TRIPLES, Integer, NumberError, all_digits, parse_float, parse_int, to_float, to_int, write_int,
     write_last_digits,

@@ -9,7 +9,12 @@ use super::{
     joined::Joined,
     tape::{Cursor, KIND_MASK, Tape, kind},
 };
-use crate::{filters::Settings, python::all_digits, value::Value, zone};
+use crate::{
+    filters::Settings,
+    python::{self, all_digits, to_microsecond},
+    value::{Meaning, Value},
+    zone,
+};
 
 /// From 1970 to the year 9000, which needs no check of its range.
 const COMMON_MILLISECONDS: f64 = 2.2e14;
@@ -23,7 +28,7 @@ pub struct Entry<'a> {
 }
 
 fn has_text(op: i32) -> bool {
-    matches!(op & KIND_MASK, kind::STR | kind::SAFE | kind::BIG_INT..=kind::FALSE_OBJECT)
+    matches!(op & KIND_MASK, kind::STR | kind::SAFE | kind::BIG_INT..=kind::DATE_OBJECT)
 }
 
 /// Moves past one entry, and gives the range of its text.
@@ -91,7 +96,16 @@ impl<'a> Entry<'a> {
             }
             kind::DATE => Value::Date(in_range(text.parse().map_err(|_| out_of_range())?)?),
             kind::TIME => Value::Time(to_microsecond(text.parse().map_err(|_| out_of_range())?)),
-            kind::OBJECT | kind::FALSE_OBJECT => Value::Object { text, truthy: self.kind == kind::OBJECT },
+            kind::OBJECT | kind::FALSE_OBJECT => {
+                Value::Object { text, truthy: self.kind == kind::OBJECT, meaning: Meaning::None }
+            }
+            kind::NUMBER_OBJECT => {
+                Value::Object { text, truthy: python::truthy(&Value::Decimal(text)), meaning: Meaning::Number }
+            }
+            kind::DATE_OBJECT => {
+                let (iso, text) = text.split_once(' ').ok_or(Fault::Malformed)?;
+                Value::Object { text, truthy: true, meaning: Meaning::Date(iso) }
+            }
             _ => return Err(Fault::Malformed),
         })
     }
@@ -109,10 +123,6 @@ fn out_of_range() -> Fault {
 
 fn in_range(date: civil::Date) -> Result<civil::Date, Fault> {
     if date.year() < 1 { Err(out_of_range()) } else { Ok(date) }
-}
-
-fn to_microsecond(time: civil::Time) -> civil::Time {
-    time.with().nanosecond(0).build().unwrap_or(time)
 }
 
 fn aware(microseconds: i64, zone: TimeZone, pinned: bool, settings: &Settings) -> Result<Value<'static>, Fault> {

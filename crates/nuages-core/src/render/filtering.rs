@@ -43,7 +43,8 @@ impl TapeCall<'_> {
             Argument::Constant(literal) => Some(literal.value()),
             Argument::Operand => {
                 operand = Entry::read(tape, joined, operands)?;
-                Some(operand.value(self.settings)?)
+                let value = operand.value(self.settings)?;
+                Some(filters::as_number(&value).unwrap_or(value))
             }
         };
         let mut now = Timestamp::UNIX_EPOCH;
@@ -80,8 +81,8 @@ pub fn apply_and_charge<'v>(
 #[cold]
 fn failure(filter: &Filter, error: FilterError) -> Fault {
     match Fault::from(error) {
-        Fault::Invalid(cause) if !filter.name.contains('.') => {
-            Fault::Invalid(format!("The filter '{}' failed: {cause}", filter.name))
+        Fault::Invalid(cause) if !filter.written_name().contains('.') => {
+            Fault::Invalid(format!("The filter '{}' failed: {cause}", filter.written_name()))
         }
         fault => fault,
     }

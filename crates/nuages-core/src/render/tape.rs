@@ -61,10 +61,14 @@ pub mod kind {
     pub const TIME: i32 = 14;
     pub const OBJECT: i32 = 15;
     pub const FALSE_OBJECT: i32 = 16;
+    /// A library's number, as its text.
+    pub const NUMBER_OBJECT: i32 = 17;
+    /// A library's date: the date in ISO 8601, a space, and the object's text.
+    pub const DATE_OBJECT: i32 = 18;
     /// The payload names the program that the next steps belong to.
-    pub const PROGRAM: i32 = 17;
+    pub const PROGRAM: i32 = 19;
     /// Two entries: the default zone and the flags in place of a step, the locale, the zone, and the size limit of a value.
-    pub const SETTINGS: i32 = 18;
+    pub const SETTINGS: i32 = 20;
 }
 
 pub mod flag {

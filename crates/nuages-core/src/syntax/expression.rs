@@ -79,11 +79,37 @@ impl Expression {
     pub fn has_default(&self) -> bool {
         self.filters.iter().any(|used| used.filter.name() == "default")
     }
+
+    /// Makes its date filters refuse what is no date, except those whose empty result a `default` provides for.
+    fn require_dates(&mut self) {
+        let is_default = |used: &FilterUse| used.filter.name() == "default";
+        let gives_nothing =
+            |used: &FilterUse| matches!(&used.arg, Some(Operand::Literal(Literal::Text(text))) if text.is_empty());
+        let first = match self.filters.iter().rposition(is_default) {
+            Some(at) if gives_nothing(&self.filters[at]) => return,
+            Some(at) => at,
+            None => 0,
+        };
+        for used in &mut self.filters[first..] {
+            if let FilterRef::Native(filter) = &mut used.filter {
+                *filter = filter.strict();
+            }
+        }
+    }
 }
 
 impl Parser<'_> {
     /// Django's `compile_filter`.
     pub fn expression(&mut self, text: &str) -> Parsed<Expression> {
+        let mut expression = self.tested_expression(text)?;
+        if self.environment().options.strict {
+            expression.require_dates();
+        }
+        Ok(expression)
+    }
+
+    /// An expression that `if` or `firstof` tests. It may come to nothing even under `strict`.
+    pub fn tested_expression(&mut self, text: &str) -> Parsed<Expression> {
         let Some((operand, mut rest)) = self.operand(text)? else {
             return Err(SyntaxError::new(format!("Expected a variable, a number or a quoted string at '{text}'.")));
         };

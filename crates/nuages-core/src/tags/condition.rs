@@ -98,7 +98,7 @@ impl Words<'_, '_, '_> {
             }
             (None, [word, rest @ ..]) => {
                 self.rest = rest;
-                (Condition::Value(self.parser.expression(word)?), 0)
+                (Condition::Value(self.parser.tested_expression(word)?), 0)
             }
         };
         while let Some((operator, length)) = self.operator().filter(|(next, _)| next.power > power) {

@@ -1,4 +1,4 @@
-use super::{arguments::words_of, prelude::*};
+use super::{arguments::words_of, loop_source, prelude::*};
 use crate::compile::Loop;
 
 struct For {
@@ -90,13 +90,13 @@ impl For {
             Some(path) if takes_pairs => {
                 let dict = c.lookup(path, false);
                 js!(c, "if({dict}?.constructor===Object&&{dict}.items===undefined){items}=Object.keys({dict});else{{");
-                c.attribute(dict, "items");
+                loop_source::member(c, dict, &[path, "items"].join("."), true, false);
                 list(c, dict);
                 js!(c, "{dict}=null}}");
                 Some(dict)
             }
             _ => {
-                let sequence = c.expression(&self.sequence, Missing::None);
+                let sequence = loop_source::compile(c, &self.sequence, self.names.len() == 2);
                 list(c, sequence);
                 None
             }

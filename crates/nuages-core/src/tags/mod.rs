@@ -21,6 +21,7 @@ mod ifchanged;
 mod include;
 mod load;
 mod localize;
+mod loop_source;
 mod lorem;
 mod now;
 mod partial;

@@ -3,7 +3,7 @@
 use jiff::{civil, tz::TimeZone};
 
 use crate::{
-    filters::{Call, FilterError, FilterResult, Made},
+    filters::{Call, FilterError, FilterResult, Made, as_date},
     format,
     locale::Locale,
     python,
@@ -39,7 +39,8 @@ fn wall_times(value: &Value, call: &Call) -> Result<Option<(civil::DateTime, civ
         return Ok(None);
     }
     let (then, zone) = wall_time(value, "value")?;
-    let now = match (call.arg.filter(|arg| python::truthy(arg)), zone) {
+    let converted = call.arg.and_then(as_date);
+    let now = match (converted.as_ref().or(call.arg).filter(|arg| python::truthy(arg)), zone) {
         (None, _) => Some(wall_now(zone, call)),
         (Some(Value::Aware { moment, .. }), _) => zone.map(|zone| zone.to_datetime(moment.timestamp())),
         (Some(arg), _) => Some(wall_time(arg, "argument")?.0).filter(|_| zone.is_none()),

@@ -4,7 +4,7 @@ pub(super) mod elapsed;
 #[cfg(test)]
 mod tests;
 
-use super::{Arity, Call, Filter, FilterResult, Made};
+use super::{Arity, Call, Filter, FilterResult, Made, Reads};
 use crate::{
     format::{self, DateError, Specifiers},
     python,
@@ -12,10 +12,10 @@ use crate::{
 };
 
 pub const FILTERS: &[Filter] = &[
-    Filter::value("date", Arity::Optional, date).in_local_time(),
-    Filter::value("time", Arity::Optional, time).in_local_time(),
-    Filter::value("timesince", Arity::Optional, elapsed::timesince).with_clock(),
-    Filter::value("timeuntil", Arity::Optional, elapsed::timeuntil).with_clock(),
+    Filter::value("date", Arity::Optional, date).of(Reads::Date).in_local_time(),
+    Filter::value("time", Arity::Optional, time).of(Reads::Date).in_local_time(),
+    Filter::value("timesince", Arity::Optional, elapsed::timesince).of(Reads::Date).with_clock(),
+    Filter::value("timeuntil", Arity::Optional, elapsed::timeuntil).of(Reads::Date).with_clock(),
 ];
 
 pub(super) fn date(value: &Value, call: &Call, out: &mut String) -> FilterResult {

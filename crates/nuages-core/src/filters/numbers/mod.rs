@@ -9,7 +9,7 @@ mod tests;
 
 pub(super) use floatformat::write_float_rounded;
 
-use super::{Arity, Call, Filter, FilterError, FilterResult, Made};
+use super::{Arity, Call, Filter, FilterError, FilterResult, Made, Reads};
 use crate::{
     format,
     python::{self, Integer, NumberError, PercentError},
@@ -18,10 +18,10 @@ use crate::{
 };
 
 pub const FILTERS: &[Filter] = &[
-    Filter::value("divisibleby", Arity::Required, divisibleby),
-    Filter::value("filesizeformat", Arity::None, filesize::filesizeformat).keeps_safety().slow(),
-    Filter::value("floatformat", Arity::Optional, floatformat::floatformat).keeps_safety(),
-    Filter::value("get_digit", Arity::Required, get_digit),
+    Filter::value("divisibleby", Arity::Required, divisibleby).of(Reads::Number),
+    Filter::value("filesizeformat", Arity::None, filesize::filesizeformat).of(Reads::Number).keeps_safety().slow(),
+    Filter::value("floatformat", Arity::Optional, floatformat::floatformat).of(Reads::Number).keeps_safety(),
+    Filter::value("get_digit", Arity::Required, get_digit).of(Reads::Number),
     Filter::value("stringformat", Arity::Required, stringformat)
         .keeps_safety()
         .with_shortcut(|arg| (arg?.as_str()? == "s").then_some(super::Shortcut::Unchanged)),
@@ -48,7 +48,8 @@ fn stringformat(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     if matches!((&*conversion, value), ("s", _) | ("d" | "i", Value::Int(_))) {
         return python_str(value, call, out);
     }
-    match python::write_percent(&conversion, None, value, call.settings.max_size, out) {
+    let number = super::as_number(value).filter(|_| !conversion.ends_with(['s', 'r', 'a']));
+    match python::write_percent(&conversion, None, number.as_ref().unwrap_or(value), call.settings.max_size, out) {
         Ok(()) => {}
         Err(PercentError::Mismatch) => out.clear(),
         Err(PercentError::TooLong) => return Err(FilterError::TooLarge),

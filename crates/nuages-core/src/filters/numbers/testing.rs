@@ -17,7 +17,7 @@ pub fn value(text: &str) -> Value<'_> {
         b"True" | b"False" => Value::Bool(text == "True"),
         [b'\'', ..] => Value::Str(&text[1..text.len() - 1]),
         [b'D', ..] => Value::Decimal(&text[1..]),
-        [b'[', ..] => Value::Object { text, truthy: text != "[]" },
+        [b'[', ..] => Value::Object { text, truthy: text != "[]", meaning: crate::value::Meaning::None },
         [_, _, b':', ..] => Value::Time(text.parse().unwrap()),
         [_, _, _, _, b'-', _, _, b'-', _, _] => Value::Date(text.parse().unwrap()),
         [_, _, _, _, b'-', _, _, b'-', ..] => match text.split_once('Z') {
