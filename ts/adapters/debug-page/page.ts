@@ -2,12 +2,15 @@
 import { inspect, types } from 'node:util'
 import { html, markSafe } from '../../values/html'
 import type { SafeString } from '../../text/safe'
+import { sceneOf } from '../../errors/scene'
+import { tablesOf } from './scene'
 import { STYLE } from './style'
 
 type Markup = SafeString | ''
 
 const LONGEST_TEXT = 20_000
 const LINE_MARGIN = 400
+const LONGEST_NAME = 60
 const MOST_ROWS = 200
 const MOST_CAUSES = 5
 
@@ -92,6 +95,14 @@ function postmortem(error: unknown): Markup {
   return section('Where the template was looked for', tables)
 }
 
+function variablesAndRequest(error: unknown): SafeString[] {
+  const scene = sceneOf(error)
+  return (scene === undefined ? [] : tablesOf(scene)).map(([title, rows]) => {
+    const cells = rows.map(([name, value]) => html`<tr><th>${clip(name, LONGEST_NAME)}</th><td><code>${value}</code></td></tr>\n`)
+    return section(title, html`<table class="values">${cells}</table>`)
+  })
+}
+
 function calls(error: unknown): Markup {
   const lines = text(error, 'stack')
     .split('\n')
@@ -124,7 +135,7 @@ export function page(error: unknown): string {
 </head>
 <body>
 <header><h1>${title}</h1><p>${messageOf(error)}</p></header>
-${source(field(error, 'templateDebug'))}${route(error)}${postmortem(error)}${stack && section('JavaScript stack', stack)}${causes(error)}
+${source(field(error, 'templateDebug'))}${route(error)}${postmortem(error)}${variablesAndRequest(error)}${stack && section('JavaScript stack', stack)}${causes(error)}
 </body>
 </html>
 `.toString()

@@ -21,6 +21,8 @@ td, th { padding: .25rem .75rem; text-align: left; vertical-align: baseline }
 th { color: var(--faint); font-weight: normal; white-space: nowrap }
 .source th { width: 1%; padding-block: 0; text-align: right; user-select: none }
 .source td { padding-block: 0; white-space: pre-wrap; tab-size: 4 }
+.values th { width: 12rem }
+.values tr + tr { border-top: 1px solid var(--rule) }
 .failing { background: var(--wash) }
 mark { padding: 1px 2px; border-radius: 3px; background: var(--fault); color: var(--paper) }
 section:last-child { margin-bottom: 2rem }
