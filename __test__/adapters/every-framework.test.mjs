@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import test from 'ava'
-import { Context, DjangoTemplates, Engines, Jinja2, MemoryLoader, TemplateDoesNotExist } from 'nuages'
+import { Context, DjangoTemplates, Engines, Jinja2, markSafe, MemoryLoader, TemplateDoesNotExist } from 'nuages'
 import * as processors from 'nuages/context-processors'
 import { endless, engineOf, gate, onEach, textAt } from './_servers.mjs'
 
@@ -233,3 +233,11 @@ onEach(test, 'gives templates the posted form', async (t, serve) => {
   t.is(await post('a=1'), '  |0')
   t.is(await textAt(url), '  |0')
 }, ['Express 4', 'Express 5', 'Fastify', 'Koa'])
+
+onEach(test, 'takes a template or a safe string for a name, and the option autoescape', async (t, serve) => {
+  const engine = engineOf({ 'a.html': '{{ x }}' })
+  for (const view of [engine.fromString('{{ x }}'), markSafe('a.html'), [markSafe('b.html'), markSafe('a.html')]]) {
+    t.is(await textAt((await serve(engine, [view, { x: '<' }])).url), '&lt;')
+    t.is(await textAt((await serve(engine, [view, { x: '<' }, { autoescape: false, stream: true }])).url), '<')
+  }
+})

@@ -1,21 +1,35 @@
 /** `nuages/express`, for Express 4 and 5. */
-import { extname, isAbsolute, relative, sep } from 'node:path'
 import type { Application, Request, Response } from 'express'
+import { isRenderable, type View } from '../engine/select'
+import { merge } from '../request/merged-variables'
+import { plainName } from '../text/name'
+import { guardPromises } from '../values/guard-promises'
 import { Chunks } from './chunks'
 import { breakOff, isClosed, whenClosed } from './connection'
+import { EngineViews } from './express-folders'
+import { type ExpressApp, type ExpressView, Lookup } from './express-lookup'
+import { type Callback, callBack } from './express-plain'
+import './express-types'
 import { asError } from './thrown'
-import { type AdapterOptions, checkEngine, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
-import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML, templateOf } from './views'
+import { type ViewEngine, type ViewOptions, Views } from './views'
 
-declare module 'express-serve-static-core' {
-  interface Response {
-    render(view: TemplateName, data?: object, options?: ViewOptions): void
-  }
-}
+export { __express } from './express-default'
+export { viewEngine } from './express-plain'
 
 export type ExpressOptions = AdapterOptions<Request>
 
-type Callback = (error: Error | null, html?: string) => void
+type App = Application & ExpressApp & { response?: Response; handle(request: Request, ...rest: unknown[]): void }
+
+/** What `install` has given an application, or one that is mounted on it. */
+interface Site {
+  readonly lookup: Lookup
+  readonly views: Views<Request>
+}
+
+/** By the class in the application's `view` setting. */
+const sites = new WeakMap<object, Site>()
+const siteIn = (app: ExpressApp): Site | undefined => sites.get(app.settings.view as object)
 
 const responseOf = (request: Request): Response => request.res as Response
 
@@ -26,29 +40,71 @@ const EXPRESS: Framework<Request> = {
   onClose: (request, stop) => whenClosed(responseOf(request), stop),
 }
 
-/** As with any view engine, the setting 'view engine' gives the extension of a name that has none. */
-function withExtension(name: TemplateName, extension: unknown): TemplateName {
-  if (typeof extension !== 'string') return name
-  if (Array.isArray(name)) return name.map((each) => withExtension(each, extension) as string)
-  if (typeof name !== 'string') return name
-  const [file] = name.split('#', 1)
-  return extname(file) === '' ? `${file}.${extension.replace(/^\./, '')}${name.slice(file.length)}` : name
-}
-
-/** Calls back outside the promise, so that the callback's own exception is not taken for the render's. */
-function callBack(page: Promise<string>, callback: Callback): void {
-  page.then(
-    (html) => process.nextTick(callback, null, html),
-    (error) => process.nextTick(callback, asError(error)),
-  )
-}
-
-function renderFile(engine: ViewEngine, name: string, data: object, callback: Callback): void {
+async function renderText(lookup: Lookup, view: View, data: object): Promise<string> {
   guardPromises(data)
-  callBack(
-    engine.getTemplateAsync(name).then((template) => template.renderAsync(data)),
-    callback,
-  )
+  return (await templateOf(lookup.source, view)).renderAsync(data)
+}
+
+/** Makes `app.render` use the site. */
+function settle(app: App, site: Site): Site {
+  const { lookup } = site
+  function NuagesView(name: string, options: object) {
+    if (lookup.isOthers(name)) return new lookup.ExpressView(plainName(name), options)
+    return { path: name, render: (data: object, callback: Callback) => callBack(renderText(lookup, name, data), callback) }
+  }
+  sites.set(NuagesView, site)
+  app.set('view', NuagesView)
+
+  // Express caches a view under its name, and a template object has none.
+  const { render } = app
+  app.render = function (this: App, view: View, data?: object | Callback, last?: Callback) {
+    if (!isRenderable(view)) return Reflect.apply(render, this, [view, data, last])
+    if (typeof data === 'function') callBack(renderText(lookup, view, this.locals), data as Callback)
+    else callBack(renderText(lookup, view, merge([data ?? {}, this.locals])), last as Callback)
+  } as App['render']
+  return site
+}
+
+/** A mounted application joins its parent's site, unless it has a View class of another package. */
+function siteOf(app: App): Site | undefined {
+  const own = siteIn(app)
+  if (own !== undefined || app.parent === undefined) return own
+  const hasExpressView = typeof (app.settings.view as ExpressView).prototype?.lookup === 'function'
+  const inherited = hasExpressView ? siteOf(app.parent as App) : undefined
+  return inherited && settle(app, { lookup: inherited.lookup.mounted(app), views: inherited.views })
+}
+
+/** Express tells a parent nothing of what is mounted below it, so each application joins when a request first shows it. */
+const REQUEST_APP: PropertyDescriptor = {
+  configurable: true,
+  get(this: Request) {
+    const app = Object.getPrototypeOf(this).app as App | undefined
+    if (app?.parent !== undefined) siteOf(app)
+    return app
+  },
+  set(this: Request, value: unknown) {
+    Object.defineProperty(this, 'app', { value, writable: true })
+  },
+}
+
+function reachMountedApps(app: App): void {
+  const { handle, use } = app
+  app.handle = function (request, ...rest) {
+    if (!Object.hasOwn(request, 'app')) Object.defineProperty(request, 'app', REQUEST_APP)
+    return handle.call(this, request, ...rest)
+  }
+  app.use = function (this: App, ...args: unknown[]) {
+    const result: unknown = Reflect.apply(use, this, args)
+    for (const used of args.flat(Infinity) as (App | undefined)[]) if (used?.parent === this) siteOf(used)
+    return result
+  } as App['use']
+}
+
+/** Express names the charset of a string that it sends, but not that of bytes. */
+function setType(response: Response): void {
+  const type = response.getHeader('content-type') ?? HTML
+  if (typeof type !== 'string') return
+  response.setHeader('Content-Type', `${type.replace(/\s*;\s*charset\s*=[^;]*/i, '')}; charset=utf-8`)
 }
 
 async function pour(chunks: Chunks, response: Response & { flush?(): void }): Promise<void> {
@@ -63,69 +119,50 @@ async function pour(chunks: Chunks, response: Response & { flush?(): void }): Pr
   if (!chunks.isAbandoned) response.end()
 }
 
-/** Makes `res.render` and `app.render` use `engine`. */
-export function install(app: Application, engine: ViewEngine, options: ExpressOptions = {}): void {
-  const views = new Views(engine, options, EXPRESS)
-  const { response: prototype } = app as Application & { response?: Response }
+async function send({ views }: Site, response: Response, view: View, data?: object, options?: ViewOptions): Promise<void> {
+  const { req: request } = response
+  const { next } = request
+  try {
+    const body = await views.body(request, view, data, options)
+    setType(response)
+    if (body instanceof Chunks) await pour(body, response)
+    else response.send(body)
+  } catch (error) {
+    const page = response.headersSent ? undefined : views.debugPage(error)
+    if (page !== undefined) return void response.status(500).set(DEBUG_HEADERS).send(page)
+    // Half a page must not look whole.
+    if (response.headersSent && !response.writableEnded) breakOff(response, asError(error))
+    next?.(error)
+  }
+}
+
+/** An engine that `install` makes reloads in development, but shows no debug page, which nobody has asked for. */
+const quietly = (lookup: Lookup): ViewEngine => ({ ...lookup.source, debug: false })
+
+/** Makes `res.render` and `app.render` use `engine`. With no engine, the templates are those of the `views` setting. */
+export function install(application: Application, engine?: ViewEngine, options: ExpressOptions = {}): void {
+  const app = application as App
+  const prototype = app?.response
   if (prototype === undefined) {
     throw new TypeError(
       'install() takes an Express application. In NestJS, that is app.getHttpAdapter().getInstance().',
     )
   }
-
-  class View {
-    readonly path: string
-
-    constructor(name: string, { defaultEngine }: { defaultEngine?: string }) {
-      this.path = withExtension(name, defaultEngine) as string
-    }
-
-    render(data: object, callback: Callback): void {
-      renderFile(engine, this.path, data, callback)
-    }
-  }
-
-  async function send(response: Response, name: TemplateName, data?: object, viewOptions?: ViewOptions): Promise<void> {
-    const { req: request } = response
-    const { next } = request
-    try {
-      const body = await views.body(request, name, data, viewOptions)
-      if (!response.hasHeader('content-type')) response.setHeader('Content-Type', HTML)
-      if (body instanceof Chunks) await pour(body, response)
-      else response.send(body)
-    } catch (error) {
-      const page = response.headersSent ? undefined : views.debugPage(error)
-      if (page !== undefined) return void response.status(500).set(DEBUG_HEADERS).send(page)
-      // Half a page must not look whole.
-      if (response.headersSent && !response.writableEnded) breakOff(response, asError(error))
-      next?.(error)
-    }
-  }
+  const lookup = new Lookup(app, new EngineViews(engine), siteIn(app)?.lookup.ExpressView ?? (app.settings.view as ExpressView))
+  const source = (request: Request) => (siteIn(request.app as App)?.lookup ?? lookup).source
+  const site = settle(app, { lookup, views: new Views(engine === undefined ? quietly(lookup) : engine, options, { ...EXPRESS, source }) })
+  reachMountedApps(app)
 
   const original = prototype.render
-  function render(this: Response, view: TemplateName, data?: object | Callback, last?: ViewOptions | Callback): void {
-    const { app: current } = this.req
-    // A mounted application inherits this method, but may have a view engine of its own.
-    if (current.settings.view !== View && Object.hasOwn(current.settings, 'view engine')) {
-      return Reflect.apply(original, this, [view, data, last])
-    }
-    const name = withExtension(view, current.settings['view engine'])
-    if (typeof data === 'function') callBack(views.text(this.req, name), data as Callback)
-    else if (typeof last === 'function') callBack(views.text(this.req, name, data), last)
-    else void send(this, name, data, last)
+  function render(this: Response, view: View, data?: object | Callback, last?: ViewOptions | Callback): void {
+    const { req: request } = this
+    const current = request.app as App
+    const used = siteOf(current) ?? (current === app && !Object.hasOwn(app.settings, 'view engine') ? site : undefined)
+    const callback = [data, last].find((each): each is Callback => typeof each === 'function')
+    const given = data === callback ? undefined : data
+    if (used === undefined || used.lookup.isOthers(view)) Reflect.apply(original, this, [plainName(view), given, callback])
+    else if (callback === undefined) void send(used, this, view, given, last as ViewOptions | undefined)
+    else callBack(used.views.text(request, view, given), callback)
   }
-
-  app.set('view', View)
   prototype.render = render as Response['render']
-}
-
-/** For `app.engine('html', viewEngine(engine))`. Express finds the file, so `dirs` must hold its 'views' folder. */
-export function viewEngine(engine: ViewEngine): (path: string, data: object, callback: Callback) => void {
-  checkEngine(engine)
-  return function (this: { root?: string | string[] } | undefined, path, data, callback) {
-    // The folders come from Express's View. The `settings` among the data may be a visitor's.
-    const names = [this?.root ?? []].flat().map((root) => relative(root, path))
-    const name = names.find((each) => !each.startsWith(`..${sep}`) && !isAbsolute(each))
-    renderFile(engine, name?.replaceAll(sep, '/') ?? path, data, callback)
-  }
 }

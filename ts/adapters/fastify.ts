@@ -2,21 +2,25 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { Engine } from '../engine/engine'
 import { TemplateDoesNotExist } from '../errors'
+import { plainName } from '../text/name'
+import { guardPromises } from '../values/guard-promises'
+import type { View } from '../engine/select'
+import type { RenderArguments, TemplateName } from '../engine/typed-names'
 import { Chunks } from './chunks'
 import { breakOff, whenClosed } from './connection'
 import { backendsOf, extensionOf, isForCustomBackend, isOtherLanguage } from './other-engines'
 import { asError } from './thrown'
-import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
-import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { type ViewEngine, type ViewOptions, Views } from './views'
 
 declare module 'fastify' {
   interface FastifyReply {
     /** Variables for every view of this reply. */
     locals: Record<string, unknown>
     /** Renders a page and sends it. */
-    view(name: TemplateName, data?: object, options?: ViewOptions): FastifyReply
+    view<V extends View>(name: TemplateName<V>, ...rest: RenderArguments<V, ViewOptions>): FastifyReply
     /** Renders a page, for the handler to return. */
-    viewAsync(name: TemplateName, data?: object, options?: Omit<ViewOptions, 'stream'>): Promise<string>
+    viewAsync<V extends View>(name: TemplateName<V>, ...rest: RenderArguments<V, Omit<ViewOptions, 'stream'>>): Promise<string>
   }
 }
 
@@ -31,7 +35,7 @@ const REPLY = Symbol('nuages.reply')
 
 type Reply = FastifyReply & { [LOCALS]?: object | null }
 type Request = FastifyRequest & { [REPLY]?: Reply }
-type View<Result> = (this: Reply, name: TemplateName, data?: object, options?: ViewOptions) => Result
+type Method<Result> = (this: Reply, name: View, data?: object, options?: ViewOptions) => Result
 
 const replyOf = (request: Request): Reply => request[REPLY] as Reply
 
@@ -92,7 +96,8 @@ function addLocals(app: FastifyInstance): void {
 /** Languages of @fastify/view that Django's would half understand. */
 const LOOKALIKES = ['.njk', '.liquid', '.twig', '.dot']
 
-async function isOurs(engine: ViewEngine, name: TemplateName): Promise<boolean> {
+async function isOurs(engine: ViewEngine, view: View): Promise<boolean> {
+  const name = plainName(view)
   if (typeof name !== 'string') return true
   const extension = extensionOf(name)
   if (isOtherLanguage(extension)) return isForCustomBackend(engine, name)
@@ -117,7 +122,7 @@ function addMethods(app: FastifyInstance, name: string, renderer: Views<Request>
   app.decorate(key, renderer)
   const rendererOf = (reply: Reply): Views<Request> => Reflect.get(reply.server, key)
 
-  const view: View<Reply> = function (page, data, options) {
+  const view: Method<Reply> = function (page, data, options) {
     rendererOf(this)
       .body(requestOf(this), page, data, options)
       .then((body) => void asHtml(this).send(body instanceof Chunks ? body.toReadable() : body))
@@ -133,7 +138,7 @@ function addMethods(app: FastifyInstance, name: string, renderer: Views<Request>
     return this
   })
 
-  const viewAsync: View<Promise<string>> = async function (page, data, options) {
+  const viewAsync: Method<Promise<string>> = async function (page, data, options) {
     const text = await rendererOf(this).text(requestOf(this), page, data, options)
     asHtml(this)
     return text
@@ -147,11 +152,11 @@ function addMethods(app: FastifyInstance, name: string, renderer: Views<Request>
 const ourMethods = new WeakSet<object>()
 
 /** Fastify cannot replace a decorator, so where a plugin such as @fastify/view has the name, each reply gets `share`'s method. */
-function decorate<T>(app: FastifyInstance, name: string, method: View<T>, share: (theirs: View<T>) => View<T>): void {
+function decorate<T>(app: FastifyInstance, name: string, method: Method<T>, share: (theirs: Method<T>) => Method<T>): void {
   ourMethods.add(method)
   if (!app.hasReplyDecorator(name)) return void app.decorateReply(name, method)
   app.addHook('onRequest', (_, reply, done) => {
-    const present = Reflect.get(reply, name) as View<T>
+    const present = Reflect.get(reply, name) as Method<T>
     if (!ourMethods.has(present)) {
       const shared = typeof present === 'function' ? share(present) : method
       ourMethods.add(shared)

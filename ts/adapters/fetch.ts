@@ -1,10 +1,13 @@
 /** `nuages/fetch`, for any server that answers a `Request` with a `Response`. */
 import type { MaybePromise } from '../values/pending'
+import { guardPromises } from '../values/guard-promises'
+import type { View } from '../engine/select'
+import type { RenderArguments, TemplateName } from '../engine/typed-names'
 import { webBody } from './chunks'
 import { whenAborted } from './connection'
 import { hasForm, readForm } from './fetch-form'
-import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
-import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { type ViewEngine, type ViewOptions, Views } from './views'
 
 export interface ResponseOptions
   extends ResponseInit, AdapterOptions<Request>, Omit<ViewOptions, 'language' | 'timeZone'> {}
@@ -21,21 +24,27 @@ const FETCH: Framework<Request> = {
 }
 
 /** Renders a page into a `Response`. Under `debug`, a failure gives the debug page; otherwise it rejects. */
+export function render<V extends View>(
+  engine: ViewEngine,
+  request: Request,
+  name: TemplateName<V>,
+  ...rest: RenderArguments<V, ResponseOptions>
+): Promise<Response>
 export async function render(
   engine: ViewEngine,
   request: Request,
-  name: TemplateName,
+  name: View,
   data?: object,
   options: ResponseOptions = {},
 ): Promise<Response> {
-  const { status, statusText, headers: given, stream, using, signal, ...adapterOptions } = options
+  const { status, statusText, headers: given, stream, using, signal, autoescape, ...adapterOptions } = options
   const views = new Views(engine, adapterOptions, FETCH)
   if (typeof request?.url !== 'string')
     throw new TypeError('render() takes the engine, the Request, and then the name.')
   const headers = new Headers(given)
   if (!headers.has('content-type')) headers.set('content-type', HTML)
   try {
-    const body = await views.body(request, name, data, { stream, using, signal })
+    const body = await views.body(request, name, data, { stream, using, signal, autoescape })
     return new Response(webBody(body), { status, statusText, headers })
   } catch (error) {
     const page = views.debugPage(error)
@@ -45,7 +54,8 @@ export async function render(
 }
 
 /** A response that is not rendered yet, so that middleware can still change its template, data, status and headers. */
-export class TemplateResponse<Data extends object = Record<string, unknown>> {
+export class TemplateResponse<Data extends object = Record<string, unknown>, V extends View = View> {
+  templateName: View
   status: number
   readonly headers: Headers
   readonly #engine: ViewEngine
@@ -56,11 +66,13 @@ export class TemplateResponse<Data extends object = Record<string, unknown>> {
   constructor(
     engine: ViewEngine,
     readonly request: Request,
-    public templateName: TemplateName,
+    // Middleware may still add variables, so only the name is checked.
+    templateName: TemplateName<V>,
     public data: Data = {} as Data,
     options: ResponseOptions = {},
   ) {
     guardPromises(data)
+    this.templateName = templateName
     this.status = options.status ?? 200
     this.headers = new Headers(options.headers)
     this.#engine = engine

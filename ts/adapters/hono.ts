@@ -1,10 +1,13 @@
 /** `nuages/hono`. */
-import type { Context, MiddlewareHandler } from 'hono'
+import type { Context, ContextVariableMap as Variables, MiddlewareHandler } from 'hono'
+import { guardPromises } from '../values/guard-promises'
+import type { View } from '../engine/select'
+import type { RenderArguments, TemplateName } from '../engine/typed-names'
 import { webBody } from './chunks'
 import { breakOff, type NodeResponse, whenAborted, whenClosed } from './connection'
 import { hasForm, readForm } from './fetch-form'
-import { type AdapterOptions, DEBUG_HEADERS, type Framework, guardPromises, HTML } from './views'
-import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
+import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
+import { type ViewEngine, type ViewOptions, Views } from './views'
 
 export interface HonoViewOptions extends ViewOptions {
   /** Default: HTML. */
@@ -13,7 +16,7 @@ export interface HonoViewOptions extends ViewOptions {
 
 declare module 'hono' {
   interface ContextRenderer {
-    (name: TemplateName, data?: object, options?: HonoViewOptions): Promise<Response>
+    <V extends View>(name: TemplateName<V>, ...rest: RenderArguments<V, HonoViewOptions, Variables>): Promise<Response>
   }
 }
 
@@ -68,7 +71,8 @@ const HONO: Framework<Context> = {
 export function views(engine: ViewEngine, options: HonoOptions = {}): MiddlewareHandler {
   const renderer = new Views(engine, options, HONO)
   return async (context, next) => {
-    context.setRenderer(async (name, data, { contentType = HTML, ...viewOptions } = {}) => {
+    context.setRenderer(async (name: View, data?: object, given: HonoViewOptions = {}) => {
+      const { contentType = HTML, ...viewOptions } = given
       const { raw } = context.req
       // With the form at hand, `request.POST` is no promise, so that JS filters and tags can read it too.
       if (hasForm(raw) && raw.bodyUsed) {

@@ -1,16 +1,18 @@
 /** `nuages/koa`. */
 import type { Readable } from 'node:stream'
 import { setImmediate } from 'node:timers'
-import type { Middleware, ParameterizedContext } from 'koa'
+import type { DefaultState as State, Middleware, ParameterizedContext } from 'koa'
+import type { View } from '../engine/select'
+import type { RenderArguments, TemplateName } from '../engine/typed-names'
 import { Chunks } from './chunks'
 import { breakOff, whenClosed } from './connection'
 import { type AdapterOptions, DEBUG_HEADERS, type Framework, HTML } from './views'
-import { type TemplateName, type ViewEngine, type ViewOptions, Views } from './views'
+import { type ViewEngine, type ViewOptions, Views } from './views'
 
 declare module 'koa' {
   interface ExtendableContext {
     /** Renders a page into the response's body. */
-    render(name: TemplateName, data?: object, options?: ViewOptions): Promise<void>
+    render<V extends View>(name: TemplateName<V>, ...rest: RenderArguments<V, ViewOptions, State>): Promise<void>
   }
 }
 
@@ -37,7 +39,7 @@ function reporting(context: ParameterizedContext, body: Readable): Readable {
 export function views(engine: ViewEngine, options: KoaOptions = {}): Middleware {
   const renderer = new Views(engine, options, KOA)
   return (context, next) => {
-    context.render = async (name, data, viewOptions) => {
+    context.render = async (name: View, data?: object, viewOptions?: ViewOptions) => {
       const body = await renderer.body(context, name, data, viewOptions)
       if (!context.res.hasHeader('content-type')) context.set('Content-Type', HTML)
       context.body = body instanceof Chunks ? reporting(context, body.toReadable()) : body

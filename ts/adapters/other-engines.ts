@@ -2,7 +2,7 @@
 import { extname } from 'node:path'
 import { Nunjucks } from '../engine/backends/nunjucks'
 import { Jinja2 } from '../engine/backends/jinja2'
-import { Engine } from '../engine/engine'
+import { CompilingEngine } from '../engine/compiling-engine'
 import { Engines } from '../engine/engines'
 import { TemplateDoesNotExist } from '../errors'
 import type { ViewEngine } from './views'
@@ -18,7 +18,7 @@ export const isOtherLanguage = (extension: string): boolean => OTHER_LANGUAGES.h
 
 export const backendsOf = (engine: ViewEngine): readonly object[] => (engine instanceof Engines ? engine.all() : [engine])
 
-const isBuiltIn = (backend: object): boolean => [Engine, Jinja2, Nunjucks].some((type) => backend instanceof type)
+const isBuiltIn = (backend: object): boolean => [CompilingEngine, Jinja2, Nunjucks].some((type) => backend instanceof type)
 
 function holds(backend: { getTemplate?(name: string): unknown }, name: string): boolean {
   try {

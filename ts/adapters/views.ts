@@ -6,8 +6,12 @@ import type { Renderable, RenderOptions } from '../runtime/renderable'
 import { type AnyRequest, attach, type Server, type Suppliers } from '../request/request'
 import { checkOptions } from '../options/checks'
 import { refuseOtherCopy } from '../options/copies'
+import { isRenderable, type View } from '../engine/select'
+import { keepScene, sceneOf } from '../errors/scene'
+import { plainName } from '../text/name'
 import { Template } from '../engine/template'
 import { isPending, isPlainObject } from '../values'
+import { guardPromises } from '../values/guard-promises'
 import { Chunks } from './chunks'
 import { asError } from './thrown'
 
@@ -18,8 +22,11 @@ export interface ViewEngine {
   selectTemplateAsync(names: readonly string[], options?: { using?: string }): Promise<Renderable>
 }
 
-/** `page.html`, `page.html#partial`, or a list of which the first that exists is used. */
-export type TemplateName = string | readonly string[]
+/** @internal */
+export type TemplateSource = Omit<ViewEngine, 'debug'>
+
+/** @internal */
+export type Using = { using?: string }
 
 /** A value, or a function that picks one for each request. Without a pick, the engine's option holds. */
 type PerRequest<Context> = string | ((context: Context) => string | false | null | undefined)
@@ -34,6 +41,7 @@ export interface AdapterOptions<Context> extends Suppliers<Context> {
 export interface ViewOptions {
   language?: string
   timeZone?: string
+  autoescape?: boolean
   /** Sends the page as it is rendered. */
   stream?: boolean
   /** The name of one of several engines. */
@@ -44,6 +52,8 @@ export interface ViewOptions {
 /** @internal */
 export interface Framework<Context> extends Omit<Server<Context>, 'suppliers'> {
   request(context: Context): AnyRequest
+  /** Where to find templates, if the framework adds rules of its own to the engine's. */
+  source?(context: Context): TemplateSource
   /** The framework's own variables. An earlier object wins. */
   locals(context: Context): readonly object[]
   /** Calls `stop` when the client is gone, which it may be already. */
@@ -66,7 +76,7 @@ export const DEBUG_HEADERS = {
 }
 
 const ADAPTER_OPTIONS = ['language', 'timeZone', 'body', 'csrfToken', 'cspNonce', 'user', 'permissions', 'messages']
-const VIEW_OPTIONS = ['language', 'timeZone', 'stream', 'using', 'signal']
+const VIEW_OPTIONS = ['language', 'timeZone', 'autoescape', 'stream', 'using', 'signal']
 const NO_OPTIONS: ViewOptions = Object.freeze({})
 
 type Produce<T> = (template: Renderable, data: object | undefined, options: RenderOptions) => Promise<T>
@@ -88,14 +98,11 @@ function withLocals(data: object | undefined, locals: readonly object[]): object
   return merge([data instanceof Map ? Object.fromEntries(data) : layerOf(data), ...locals])
 }
 
-/** @internal A promise that fails before the template reaches it, or is never reached, would end the process. */
-export function guardPromises(data: unknown): void {
-  if (!isPlainObject(data)) return
-  for (const name of Object.keys(data)) {
-    const value: unknown = Object.getOwnPropertyDescriptor(data, name)?.value
-    // A subclass may start its work when it is first listened to.
-    if (value instanceof Promise && value.constructor === Promise) value.catch(() => {})
-  }
+/** @internal */
+export function templateOf(engine: TemplateSource, view: View, using?: Using): Renderable | Promise<Renderable> {
+  if (isRenderable(view)) return view
+  if (Array.isArray(view)) return engine.selectTemplateAsync(view.map(plainName), using)
+  return engine.getTemplateAsync(plainName(view) as string, using)
 }
 
 function pick<Context>(choice: PerRequest<Context> | undefined, context: Context): string | undefined {
@@ -132,12 +139,12 @@ export class Views<Context> {
     this.#server = { suppliers: options, holders: framework.holders, host: framework.host, form: framework.form }
   }
 
-  text(context: Context, name: TemplateName, data?: object, options?: ViewOptions): Promise<string> {
+  text(context: Context, name: View, data?: object, options?: ViewOptions): Promise<string> {
     return this.#render(context, name, data, options, toText)
   }
 
   /** A stream is given once its first chunk is ready, so an early error can still be a proper response. */
-  body(context: Context, name: TemplateName, data?: object, options?: ViewOptions): Promise<Body | Chunks> {
+  body(context: Context, name: View, data?: object, options?: ViewOptions): Promise<Body | Chunks> {
     if (!options?.stream) return this.#render(context, name, data, options, this.#toBody)
     return this.#render(context, name, data, options, async (template, variables, renderOptions) => {
       const breakOff = (error: Error): void => this.framework.breakOff?.(context, error)
@@ -156,31 +163,36 @@ export class Views<Context> {
 
   async #render<T>(
     context: Context,
-    name: TemplateName,
+    name: View,
     data: object | undefined,
     options = NO_OPTIONS,
     produce: Produce<T>,
   ) {
     const { engine, framework } = this
+    const request = framework.request(context)
+    let variables: object | undefined
     try {
-      const variables = withLocals(data, framework.locals(context))
+      variables = withLocals(data, framework.locals(context))
       guardPromises(variables)
       if (options !== NO_OPTIONS) checkOptions('A view', options, VIEW_OPTIONS)
       const using = options.using === undefined ? undefined : { using: options.using }
-      const request = framework.request(context)
-      const template = await (Array.isArray(name)
-        ? engine.selectTemplateAsync(name, using)
-        : engine.getTemplateAsync(name as string, using))
+      const template = await templateOf(framework.source?.(context) ?? engine, name, using)
       const language = options.language ?? pick(this.options.language, context)
       const timeZone = options.timeZone ?? pick(this.options.timeZone, context)
       attach(request, { server: this.#server, context, data, variables })
-      return await produce(template, variables, { request, language, timeZone, signal: options.signal })
+      const { autoescape, signal } = options
+      return await produce(template, variables, { request, language, timeZone, autoescape, signal })
     } catch (thrown) {
       // An error with a status of its own, such as a 404 from a query, is an answer and not a fault.
       const { status, statusCode } = Object(thrown) as { status?: unknown; statusCode?: unknown }
       if (Number(status ?? statusCode) < 500) throw thrown
       const error = asError(thrown)
-      if (engine.debug) this.#failures.add(error)
+      if (!engine.debug) throw error
+      this.#failures.add(error)
+      // A template that did not load, or one of another library, has left no scene.
+      attach(request, { server: this.#server, context, data, variables })
+      const scene = 'templateStack' in error ? sceneOf(error) : undefined
+      keepScene(error, { layers: scene?.layers ?? [variables], request })
       throw error
     }
   }

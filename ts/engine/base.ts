@@ -13,7 +13,7 @@ import { type CompiledTemplate, ForeignTemplates } from './backends/foreign'
 import { configFor } from './config'
 import { BASE_CHECKS, type BaseEngineOptions, baseOptionsOf } from './options'
 import { checkNames, isRenderable, noneExists, type View } from './select'
-import type { RenderArguments, TemplateName } from './typed-names'
+import type { RenderArguments, TemplateName, TemplateNamed, Templates } from './typed-names'
 
 /** @internal An engine's cache, as the templates that users hold. */
 export interface TemplateSupply<T> {
@@ -93,12 +93,16 @@ export abstract class BaseEngine<T extends Renderable = Renderable> {
   }
 
   /** In the Django language, `page.html#row` gives the partial `row` of that template. */
-  getTemplate(name: Name): T {
+  getTemplate<N extends keyof Templates>(name: N): TemplateNamed<N, T>
+  getTemplate<N extends Name>(name: TemplateName<N>): T
+  getTemplate(name: Name): Renderable {
     return atOnce(this.loadTemplate(name))
   }
 
   /** For an engine with an async loader. */
-  async getTemplateAsync(name: Name): Promise<T> {
+  getTemplateAsync<N extends keyof Templates>(name: N): Promise<TemplateNamed<N, T>>
+  getTemplateAsync<N extends Name>(name: TemplateName<N>): Promise<T>
+  async getTemplateAsync(name: Name): Promise<Renderable> {
     return this.loadTemplate(name)
   }
 

@@ -31,6 +31,7 @@ function supplyOf(store: TemplateStore): TemplateSupply<Template> {
 /** An engine whose templates become readers and programs. */
 export abstract class CompilingEngine extends BaseEngine<Template> {
   readonly #store: TemplateStore
+  readonly #registry: Dialect['registry']
 
   /** @internal */
   constructor(options: BaseEngineOptions, { registry, ...dialect }: Dialect) {
@@ -40,11 +41,18 @@ export abstract class CompilingEngine extends BaseEngine<Template> {
       open: (config, finder, name) => supplyOf((store = new TemplateStore(config, finder, registry(config), name))),
     })
     this.#store = store
+    this.#registry = registry
   }
 
   /** @internal */
   static storeOf(engine: CompilingEngine): TemplateStore {
     return engine.#store
+  }
+
+  /** @internal The engine's templates, as they would be with more directories. The engine itself stays as it is. */
+  static widened(engine: CompilingEngine, before: readonly string[], after: readonly string[]): Pick<TemplateSupply<Template>, 'get'> {
+    const { config } = engine.#store
+    return supplyOf(new TemplateStore(config, engine.finder.widened(before, after), engine.#registry(config), engine.name))
   }
 
   protected compile(source: string, origin: Origin): CompiledTemplate {

@@ -8,7 +8,7 @@ import { didYouMean } from '../text/suggest'
 import { guardPromises } from '../values/guard-promises'
 import type { MaybePromise } from '../values/pending'
 import { checkNames, isRenderable, noneExists, type View } from './select'
-import type { RenderArguments, TemplateName } from './typed-names'
+import type { RenderArguments, TemplateName, TemplateNamed, Templates } from './typed-names'
 
 /** What `Engines` needs of an engine. `BaseEngine` has it all. */
 export interface Backend {
@@ -102,10 +102,14 @@ export class Engines<const Options extends readonly unknown[] = readonly unknown
     return engine.fromString(plainName(source)) as LoadedTemplate
   }
 
+  getTemplate<N extends keyof Templates>(name: N, options?: Using): TemplateNamed<N, LoadedTemplate>
+  getTemplate<N extends Name>(name: TemplateName<N>, options?: Using): LoadedTemplate
   getTemplate(name: Name, options?: Using): LoadedTemplate {
     return this.selectTemplate([name], options)
   }
 
+  getTemplateAsync<N extends keyof Templates>(name: N, options?: Using): Promise<TemplateNamed<N, LoadedTemplate>>
+  getTemplateAsync<N extends Name>(name: TemplateName<N>, options?: Using): Promise<LoadedTemplate>
   getTemplateAsync(name: Name, options?: Using): Promise<LoadedTemplate> {
     return this.selectTemplateAsync([name], options)
   }

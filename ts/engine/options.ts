@@ -2,7 +2,7 @@ import type { ContextProcessor } from '../request/run-processors'
 import { Library } from '../libraries/library'
 import type { Limits } from '../limits/limits'
 import type { FinderOptions } from '../loaders/finder'
-import type { PathLike } from '../loaders/paths'
+import { isPathLike, type PathLike } from '../loaders/paths'
 import { BOOLEAN, type Check, ELSEWHERE, FUNCTION, listOf, OBJECT, STRING } from '../options/checks'
 import type { CacheOption } from '../cache/fragments'
 import type { StaticFiles } from '../urls/static'
@@ -65,9 +65,10 @@ export const BASE_CHECKS: Record<keyof BaseEngineOptions, Check> = {
   loaders: ELSEWHERE,
   debug: BOOLEAN,
   fileCharset: STRING,
+  followSymlinks: BOOLEAN,
   contextProcessors: listOf('functions', FUNCTION[1]),
   language: STRING,
-  localeDirs: listOf('paths', (value) => typeof value === 'string' || value instanceof URL),
+  localeDirs: listOf('paths', isPathLike),
   timeZone: STRING,
   staticUrl: STRING,
   mediaUrl: STRING,

@@ -1,5 +1,7 @@
 /** The types by which TypeScript checks a template's name and its variables. */
 import type { Context } from '../runtime/context'
+import type { LoadedTemplate, RenderOptions } from '../runtime/renderable'
+import type { Template } from './template'
 
 /** Each template's name, with its variables. The file that `nuages types` writes fills this in. */
 export interface Templates {}
@@ -25,6 +27,46 @@ type VariablesOf<Name> = (
 /** Other variables may be given too. */
 type Data<Variables> = Variables | (Variables & Record<string, unknown>) | Context | ReadonlyMap<string, unknown>
 
-export type RenderArguments<Name, Options> = {} extends VariablesOf<Name>
+/** The keys that a type names, without those of an index signature. */
+type NamedKeys<T> = keyof { [Key in keyof T as string extends Key ? never : number extends Key ? never : Key]: true }
+
+/** What a render must be given, when `Locals` comes from elsewhere. */
+type Needed<Name, Locals> = [NamedKeys<Locals>] extends [never] ? VariablesOf<Name> : Omit<VariablesOf<Name>, NamedKeys<Locals>>
+
+export type RenderArguments<Name, Options, Locals = {}> = {} extends Needed<Name, Locals>
   ? [data?: object, options?: Options]
-  : [data: Data<VariablesOf<Name>>, options?: Options]
+  : [data: Data<Needed<Name, Locals>>, options?: Options]
+
+interface TypedRenders<Given extends object> {
+  render(data: Given, options?: RenderOptions): string
+  renderToBuffer(data: Given, options?: RenderOptions): Buffer
+  renderAsync(data: Given, options?: RenderOptions): Promise<string>
+  renderToBufferAsync(data: Given, options?: RenderOptions): Promise<Buffer>
+}
+
+/** A template whose renders ask for its variables. */
+export interface TypedLoadedTemplate<Given extends object> extends LoadedTemplate {
+  render: TypedRenders<Given>['render']
+  renderToBuffer: TypedRenders<Given>['renderToBuffer']
+  renderAsync: TypedRenders<Given>['renderAsync']
+  renderToBufferAsync: TypedRenders<Given>['renderToBufferAsync']
+  renderToStream(data: Given, options?: RenderOptions): AsyncIterable<Uint8Array>
+}
+
+/** The same, for a `Template`. A type with private fields can only be narrowed by extending it. */
+export interface TypedTemplate<Given extends object> extends Template {
+  render: TypedRenders<Given>['render']
+  renderToBuffer: TypedRenders<Given>['renderToBuffer']
+  renderAsync: TypedRenders<Given>['renderAsync']
+  renderToBufferAsync: TypedRenders<Given>['renderToBufferAsync']
+  renderToStream(data: Given, options?: RenderOptions): AsyncIterableIterator<Buffer>
+}
+
+/** The template of a declared name, from an engine whose templates are `T`. */
+export type TemplateNamed<Name, T> = {} extends VariablesOf<Name>
+  ? T
+  : T extends Template
+    ? TypedTemplate<Data<VariablesOf<Name>>>
+    : LoadedTemplate extends T
+      ? T extends LoadedTemplate ? TypedLoadedTemplate<Data<VariablesOf<Name>>> : T
+      : T

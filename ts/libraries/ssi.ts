@@ -16,6 +16,8 @@ export interface SsiOptions {
   allowedIncludeRoots: readonly PathLike[]
   /** Default: UTF-8. */
   fileCharset?: string
+  /** Follow symbolic links that lead out of the roots. */
+  followSymlinks?: boolean
 }
 
 function read(loader: FileSystemLoader, path: string): { name: string; text: string } {
@@ -36,8 +38,9 @@ export function ssi(options: SsiOptions): Library {
   if (!Array.isArray(options?.allowedIncludeRoots) || options.allowedIncludeRoots.includes('')) {
     throw new TypeError("ssi() needs the folders that it may read: ssi({ allowedIncludeRoots: ['/srv/includes'] }).")
   }
-  checkOptions('ssi()', options, ['allowedIncludeRoots', 'fileCharset'])
-  const loader = new FileSystemLoader(options.allowedIncludeRoots, { fileCharset: options.fileCharset })
+  checkOptions('ssi()', options, ['allowedIncludeRoots', 'fileCharset', 'followSymlinks'])
+  const { allowedIncludeRoots, ...fileOptions } = options
+  const loader = new FileSystemLoader(allowedIncludeRoots, fileOptions)
 
   return new Library().tag('ssi', (tag) => {
     const [word, flag, ...extra] = tag.args

@@ -1,9 +1,10 @@
 import { readFileSync, statSync } from 'node:fs'
 import { posix, resolve } from 'node:path'
+import { types } from 'node:util'
 import { checkOptions } from '../options/checks'
 import { checkCharset, decodeText } from '../text/text-file'
 import { ABSENT, type Candidate, type Outcome, SearchingLoader, type Settings } from './loader'
-import { type PathLike, toPath } from './paths'
+import { isPathLike, type PathLike, toPath } from './paths'
 import { Zip } from './zip'
 
 export interface ArchiveLoaderOptions {
@@ -36,10 +37,10 @@ export class ArchiveLoader extends SearchingLoader {
     this.#prefix = posix.join('/', root, '/').slice(1).normalize()
     this.#fileCharset = fileCharset
     this.#maxFileSize = maxFileSize
-    if (typeof archive === 'string' || archive instanceof URL) {
+    if (isPathLike(archive)) {
       this.#path = resolve(toPath(archive))
       this.#open(true)
-    } else if (archive instanceof Uint8Array || archive instanceof ArrayBuffer) {
+    } else if (types.isUint8Array(archive) || types.isArrayBuffer(archive)) {
       this.#zip = new Zip(Buffer.from(new Uint8Array(archive).buffer), 'the archive')
     } else {
       throw new TypeError('ArchiveLoader takes the path of a zip file, or its bytes.')

@@ -8,7 +8,7 @@ import { isDirectory, isInside, type PathLike, resolveApps, resolveDirs, spellin
 export interface FileLoaderOptions {
   /** Default: the engine's, or else UTF-8. */
   fileCharset?: string
-  /** Follow symbolic links that lead out of the loader's directories. Links that stay inside always work. */
+  /** Follow symbolic links that lead out of the loader's directories. Links that stay inside always work. Default: the engine's. */
   followSymlinks?: boolean
 }
 
@@ -62,7 +62,7 @@ export abstract class DirectoryLoader extends SearchingLoader {
         const stats = ifPresent(() => statSync(path, { throwIfNoEntry: false }))
         const real = stats && realPath(path)
         if (real === undefined) continue
-        if (!this.#allows(real, [root, ...roots])) return LINKED_OUTSIDE
+        if (!this.#allows(real, [root, ...roots], settings)) return LINKED_OUTSIDE
         // Reading a pipe or a device could block for ever.
         return ifPresent(() => (stats?.isFile() ? readTextFile(path, charset) : NOT_A_FILE)) ?? ABSENT
       }
@@ -73,28 +73,28 @@ export abstract class DirectoryLoader extends SearchingLoader {
 
   /** @internal */
   protected *namesIn(settings: Settings): Iterable<string> {
-    const roots = this.rootsFor(settings)
-    for (const root of roots) {
+    for (const root of this.rootsFor(settings)) {
       const real = realPath(root)
-      if (real !== undefined && isDirectory(real)) yield* this.#walk([real], '', roots)
+      if (real !== undefined && isDirectory(real)) yield* this.#walk([real], '', settings)
     }
   }
 
-  #allows(real: string, roots: readonly string[]): boolean {
-    return this.#options.followSymlinks === true || roots.some((root) => isInside(realPath(root) ?? root, real))
+  #allows(real: string, roots: readonly string[], settings: Settings): boolean {
+    const follows = this.#options.followSymlinks ?? settings.followSymlinks
+    return follows === true || roots.some((root) => isInside(realPath(root) ?? root, real))
   }
 
   /** `trail` holds the real path of each folder from the root down, so that a link to one of them is no loop. */
-  *#walk(trail: readonly string[], prefix: string, roots: readonly string[]): Iterable<string> {
+  *#walk(trail: readonly string[], prefix: string, settings: Settings): Iterable<string> {
     const folder = trail[trail.length - 1]
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue
       const linked = entry.isSymbolicLink()
       const path = linked ? realPath(join(folder, entry.name)) : join(folder, entry.name)
-      if (path === undefined || trail.includes(path) || (linked && !this.#allows(path, roots))) continue
+      if (path === undefined || trail.includes(path) || (linked && !this.#allows(path, this.rootsFor(settings), settings))) continue
       const kind = linked ? statSync(path) : entry
       if (kind.isFile()) yield prefix + entry.name
-      else if (kind.isDirectory()) yield* this.#walk([...trail, path], `${prefix}${entry.name}/`, roots)
+      else if (kind.isDirectory()) yield* this.#walk([...trail, path], `${prefix}${entry.name}/`, settings)
     }
   }
 }

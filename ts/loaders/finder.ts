@@ -4,7 +4,7 @@ import { andThen, type MaybePromise } from '../values/pending'
 import { didYouMean } from '../text/suggest'
 import { checkCharset } from '../text/text-file'
 import { CachedLoader } from './cached'
-import { AppDirectoriesLoader, FileSystemLoader } from './filesystem'
+import { AppDirectoriesLoader, DirectoryLoader, FileSystemLoader } from './filesystem'
 import { type Candidate, checkLoaders, firstSource, type Loader, type Settings } from './loader'
 import { type PathLike, resolveApps, resolveDirs } from './paths'
 import { revision } from './revision'
@@ -23,6 +23,8 @@ export interface FinderOptions {
   debug?: boolean
   /** The charset of files that have no byte-order mark. Default: UTF-8. */
   fileCharset?: string
+  /** Follow symbolic links that lead out of the directories. Links that stay inside always work. */
+  followSymlinks?: boolean
 }
 
 export interface Source {
@@ -53,11 +55,13 @@ export class SourceFinder {
   /** Whether every answer holds until `revision.current` changes. */
   readonly stable: boolean
   #loaders: readonly Loader[]
+  /** The loaders that `widened` has made, which a reset must reach too. */
+  readonly #added: Loader[] = []
   readonly #settings: Settings
   readonly #backend: string | undefined
 
   constructor(options: FinderOptions, appFolder: string, backendName?: string) {
-    const { dirs = [], appDirs = false, apps = [], loaders, debug = false, fileCharset } = options
+    const { dirs = [], appDirs = false, apps = [], loaders, debug = false, fileCharset, followSymlinks } = options
     if (appDirs && loaders !== undefined) {
       throw new TypeError(
         'appDirs cannot be set together with loaders. Add an AppDirectoriesLoader to loaders instead.',
@@ -70,7 +74,7 @@ export class SourceFinder {
         : checkLoaders('loaders', loaders)
     const isCache = (loader: Loader): boolean => loader instanceof CachedLoader
     this.#loaders = debug || given.some(isCache) ? given : [new CachedLoader(given)]
-    this.#settings = { dirs: resolveDirs(dirs), apps: resolveApps(apps), appFolder, fileCharset, debug }
+    this.#settings = { dirs: resolveDirs(dirs), apps: resolveApps(apps), appFolder, fileCharset, followSymlinks, debug }
     this.#backend = backendName
     this.stable = !debug && this.#loaders.every(isCache)
   }
@@ -110,8 +114,22 @@ export class SourceFinder {
     revision.current++
   }
 
+  /** The directories that the loaders read, in order. */
+  folders(): string[] {
+    const places = this.#loaders.flatMap((loader) => loader.candidatesFor('', this.#settings))
+    return places.filter(({ loader, name }) => loader instanceof DirectoryLoader && name !== '').map(({ name }) => name)
+  }
+
+  /** A finder that also looks in the directories `before` and `after` this one's places. */
+  widened(before: readonly string[], after: readonly string[]): SourceFinder {
+    const [first, last] = [before, after].map((dirs) => new CachedLoader([new FileSystemLoader(dirs)]))
+    this.#added.push(first, last)
+    const { appFolder, ...options } = this.#settings
+    return new SourceFinder({ ...options, loaders: [first, ...this.#loaders, last] }, appFolder, this.#backend)
+  }
+
   reset(): void {
-    for (const loader of this.#loaders) loader.reset()
+    for (const loader of [...this.#loaders, ...this.#added]) loader.reset()
   }
 
   *#names(): Iterable<string> {

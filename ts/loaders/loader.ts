@@ -14,6 +14,7 @@ export interface Settings {
   readonly apps: readonly string[]
   readonly appFolder: string
   readonly fileCharset: string | undefined
+  readonly followSymlinks?: boolean
   readonly debug: boolean
 }
 

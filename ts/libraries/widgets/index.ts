@@ -1,5 +1,6 @@
 /** `nuages/widgets`: form controls, rendered by ordinary templates. */
 import { join } from 'node:path'
+import { packageFolder } from '../../loaders/paths'
 import { markSafe } from '../../values/html'
 import { Library } from '../library'
 import type { Renderable, RenderOptions } from '../../runtime/renderable'
@@ -11,7 +12,11 @@ import { type Choices, type Group, groupsOf, textOf } from './choices'
 export type { Choices }
 
 /** The folder of the widgets' templates. List it last in `dirs`, so that your own can override them. */
-export const widgetTemplates: string = join(__dirname, '..', '..', '..', 'templates')
+export const widgetTemplates: string = join(
+  // A bundle in ES module format has no `__dirname`.
+  typeof __dirname === 'string' ? join(__dirname, '..', '..', '..') : (packageFolder('nuages') ?? 'node_modules/nuages'),
+  'templates',
+)
 
 /** Any other key is an HTML attribute, with `_` for `-`. `true` gives a bare name; `false` and `null` give nothing. */
 export interface WidgetOptions {
