@@ -4,6 +4,7 @@ import { firstFound } from '../loaders/first-found'
 import { FROM_STRING, type Origin } from '../loaders/origin'
 import { type Checks, checkIsObject, checkValues } from '../options/checks'
 import type { Config } from '../runtime/config'
+import { reload } from '../runtime/reload'
 import type { Renderable, RenderOptions } from '../runtime/renderable'
 import { type Name, plainName } from '../text/name'
 import { describe, isPending, PendingValueError } from '../values'
@@ -131,12 +132,10 @@ export abstract class BaseEngine<T extends Renderable = Renderable> {
     return template.renderAsync(data, options)
   }
 
-  /** Reads templates and catalogs again, when they are next needed. */
+  /** Reads templates, catalogs and the static manifest again, when they are next needed. */
   reset(): void {
-    const config = this.#config
     this.finder.reset()
-    config.languages.reset()
-    config.settings = config.settings.withLanguage(config.languages.get(''))
+    reload(this.#config)
   }
 
   /** @internal A promise only if a loader returns one. */

@@ -10,9 +10,11 @@ import type { EngineOptions } from './options'
 
 /** Fills in the defaults of options that have passed their checks. */
 export function configFor(options: EngineOptions): Config {
-  const { debug = false, staticUrl = '/static/', mediaUrl = '/media/', now = () => new Date() } = options
+  const { debug = false, staticUrl = '/static/', staticFiles, mediaUrl = '/media/', now = () => new Date() } = options
   const limits = resolveLimits(options.limits)
-  const languages = new Languages({ localeDirs: resolveDirs(options.localeDirs ?? []), defaultLanguage: options.language ?? 'en' })
+  const localeDirs = resolveDirs(options.localeDirs ?? [])
+  const languages = new Languages({ localeDirs, defaultLanguage: options.language ?? 'en', watches: debug })
+  const resolveStatic = staticResolver({ staticUrl, staticFiles })
   const zone = findZone(options.timeZone ?? 'UTC')
   const escaping = options.autoescape === false ? 0 : Flag.Autoescape
   const flags = escaping | Flag.Localization | Flag.LocalTime | (options.useThousandSeparator ? Flag.ThousandSeparator : 0)
@@ -21,11 +23,12 @@ export function configFor(options: EngineOptions): Config {
     limits,
     stringIfInvalid: options.stringIfInvalid ?? '',
     languages,
-    settings: new Settings(flags, languages.get(''), zone, zone, limits.valueSize),
+    settings: new Settings(flags, languages.forRender(''), zone, zone, limits.valueSize),
     contextProcessors: options.contextProcessors ?? [],
     staticUrl: iriToUri(staticUrl),
     mediaUrl: iriToUri(mediaUrl),
-    resolveStatic: staticResolver({ staticUrl, staticFiles: options.staticFiles }),
+    resolveStatic,
+    openStatic: () => (typeof staticFiles === 'string' ? staticResolver({ staticUrl, staticFiles }) : resolveStatic),
     resolveUrl: urlResolver(options.urls),
     fragments: new FragmentStores(options.cache, now, options.onCacheError),
     now,

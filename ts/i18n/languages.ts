@@ -23,6 +23,7 @@ interface Selection {
 const RIGHT_TO_LEFT = /^(?:ar|ckb|fa|he|ug|ur)(?:-|$)/
 const MAX_CACHED_CODES = 512
 const MAX_CACHED_CODE_LENGTH = 64
+const MAX_CACHED_HEADER_LENGTH = 256
 
 const hasDjangoMessages = (locale: NativeLocale): boolean =>
   ['January', 'jan', 'Monday'].every((name) => locale.find(name, undefined) !== null)
@@ -55,17 +56,38 @@ const PLAIN_ENGLISH = new SelectedLanguage('en', { locale: undefined, translator
 export class Languages {
   readonly #dirs: readonly string[]
   readonly #default: string
+  readonly #watches: boolean
   #files: CatalogFiles | undefined
+  readonly #byRequest = new Map<string, Language>()
   readonly #byCode = new Map<string | null, Language>()
   /** By native id. Its size depends on the catalogs and on `Intl`, not on the codes asked for. */
   readonly #selections = new Map<number, Selection>()
 
-  constructor(options: { localeDirs: readonly string[]; defaultLanguage: string }) {
+  constructor(options: { localeDirs: readonly string[]; defaultLanguage: string; watches?: boolean }) {
+    this.#watches = options.watches ?? false
     this.#dirs = options.localeDirs
     this.#default = options.defaultLanguage
   }
 
-  /** The language for any code. `null` turns translation and local formats off; an empty code is the default. */
+  /** The nearest language that there is to a browser's code or `Accept-Language` header. Empty text is the default. */
+  forRender(wanted: string): Language {
+    let language = this.#byRequest.get(wanted)
+    if (language === undefined) {
+      // A caller in plain JS may pass null, which turns translation off.
+      language = this.get(wanted === null ? null : this.#choose(wanted || this.#default) || this.#choose(this.#default))
+      if (this.#byRequest.size >= MAX_CACHED_CODES) this.#byRequest.clear()
+      if ((wanted?.length ?? 0) <= MAX_CACHED_HEADER_LENGTH) this.#byRequest.set(wanted, language)
+    }
+    return language
+  }
+
+  #choose(wanted: string): string {
+    if (wanted === 'en' || wanted === '') return wanted
+    const { Negotiator } = require('./negotiate') as typeof import('./negotiate')
+    return new Negotiator(this.#openFiles(), toLanguage(this.#default)).choose(wanted)
+  }
+
+  /** The language for any code, as Django's `activate` takes it. `null` turns translation and local formats off; an empty code is the default. */
   get(code: string | null): Language {
     let language = this.#byCode.get(code)
     if (language === undefined) {
@@ -81,14 +103,25 @@ export class Languages {
   reset(): void {
     this.#files = undefined
     this.#byCode.clear()
+    this.#byRequest.clear()
     this.#selections.clear()
+  }
+
+  /** Whether a catalog has been edited, added or removed. It needs the option `watches`. */
+  haveChanged(): boolean {
+    return this.#files?.haveChanged() === true
+  }
+
+  #openFiles(): CatalogFiles | undefined {
+    if (this.#dirs.length === 0) return undefined
+    return (this.#files ??= new (require('./catalog-files') as typeof import('./catalog-files')).CatalogFiles(this.#dirs, this.#watches))
   }
 
   #load(code: string | null): Language {
     if (code === null) return new SelectedLanguage(null, this.#select('', false, []))
     if (code === 'en' && this.#dirs.length === 0) return PLAIN_ENGLISH
     const { layers, hasCatalog } = this.#catalogs(code)
-    const fallback = toLanguage(this.#default)
+    const fallback = this.#choose(this.#default)
     // Messages are written in English, so a missing entry there does not mean a missing translation.
     if (code !== fallback && !code.startsWith('en')) layers.push(...this.#catalogs(fallback).layers)
     return new SelectedLanguage(code, this.#select(isWellFormed(code) ? toLocale(code) : '', hasCatalog, layers))
@@ -96,10 +129,7 @@ export class Languages {
 
   #catalogs(code: string): { layers: Layer[]; hasCatalog: boolean } {
     if (!isWellFormed(code)) return { layers: [], hasCatalog: false }
-    if (this.#dirs.length > 0) {
-      this.#files ??= new (require('./catalog-files') as typeof import('./catalog-files')).CatalogFiles(this.#dirs)
-    }
-    const layers = this.#files?.layers(toLocale(code)) ?? []
+    const layers = this.#openFiles()?.layers(toLocale(code)) ?? []
     // Where the catalogs have Django's own messages, the output has to be Django's, gaps included.
     if (layers.length > 0 && hasDjangoMessages(native.openLocale('', true, layers))) return { layers, hasCatalog: true }
     const names = (require('./intl-catalog') as typeof import('./intl-catalog')).intlCatalog(code)

@@ -16,7 +16,9 @@ export interface Config {
   readonly contextProcessors: readonly ContextProcessor[]
   readonly staticUrl: string
   readonly mediaUrl: string
-  readonly resolveStatic: (path: string) => string
+  /** Replaced whenever a manifest is to be read again. */
+  resolveStatic: (path: string) => string
+  readonly openStatic: () => (path: string) => string
   readonly resolveUrl: UrlResolver
   readonly fragments: FragmentStores
   readonly now: () => Date

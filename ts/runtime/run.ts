@@ -12,6 +12,7 @@ import { describe } from '../values/kind'
 import { isPending, type MaybePromise, PendingValueError } from '../values/pending'
 import type { Config } from './config'
 import { Mode } from '../native/language'
+import { freshSettings } from './reload'
 import { Render } from './render'
 import { Scope } from './scope'
 import { findZone, type Settings } from './settings'
@@ -25,8 +26,8 @@ const NO_DATA = Object.freeze({})
 export function settingsFor(config: Config, options: RenderOptions): Settings {
   checkOptions('A render', options, RENDER_OPTIONS)
   const { language, timeZone, autoescape } = options
-  let { settings } = config
-  if (language !== undefined) settings = settings.withLanguage(config.languages.get(plainName(language)))
+  let settings = config.debug ? freshSettings(config) : config.settings
+  if (language !== undefined) settings = settings.withLanguage(config.languages.forRender(plainName(language)))
   if (autoescape !== undefined) settings = withAutoescape(settings, autoescape)
   return timeZone === undefined ? settings : settings.withZone(findZone(plainName(timeZone)))
 }
@@ -71,7 +72,7 @@ export function begin(
   mode: Mode,
 ): Render {
   if (thread.running > config.limits.depth) throw limitError(config.limits, 'depth')
-  const settings = options === undefined ? config.settings : settingsFor(config, options)
+  const settings = options !== undefined ? settingsFor(config, options) : config.debug ? freshSettings(config) : config.settings
   const given = data ?? NO_DATA
   if (Object.getPrototypeOf(given) !== Object.prototype) {
     if (given instanceof Context) return beginInContext(config, given, settings, options, encoding, mode)

@@ -211,7 +211,7 @@ export class Host {
   }
 
   #translate(context: string | undefined, one: string, many?: string, count?: number | bigint): string {
-    const language = this.#environment.engine.languages.get(this.#options.language ?? '')
+    const language = this.#environment.engine.languages.forRender(this.#options.language ?? '')
     return many === undefined ? language.gettext(one, context) : language.ngettext(one, many, count!, context)
   }
 
