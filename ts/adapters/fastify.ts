@@ -167,7 +167,9 @@ function decorate<T>(app: FastifyInstance, name: string, method: Method<T>, shar
 }
 
 /** A plugin: `app.register(views, { engine })`. */
-export async function views(app: FastifyInstance, given: FastifyOptions): Promise<void> {
+export async function views(instance: object, given: FastifyOptions): Promise<void> {
+  // NestJS brings its own copy of Fastify, whose types differ from those of any other release.
+  const app = instance as FastifyInstance
   const { engine, propertyName = 'view', ...options } = given
   if (typeof propertyName !== 'string' || propertyName === '') throw new TypeError("The option 'propertyName' must be a name.")
   const renderer = new Views(engine, { messages: flashed, ...options }, FASTIFY)
