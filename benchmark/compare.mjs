@@ -16,16 +16,31 @@ export function prepare(page, engines) {
   return { ...page, data, output: expected[0], cases: versions.map(({ engine, render }) => ({ engine, run: cycling(render, data) })) }
 }
 
+/** How many times faster than `other` are `render` and `renderToBuffer`. */
+export const speedAgainst = (results, other) => [string, bytes].map(({ name }) => speedRatio(results, name, other))
+
+/** A page's figures, from the microseconds that each of `engines` took in each round. */
+export function summarise({ id, title }, engines, results) {
+  const namesOf = (wanted) => engines.filter(({ role }) => role === wanted).map(({ name }) => name)
+  const microseconds = Object.fromEntries(engines.map(({ name }) => [name, medianTime(results, name)]))
+  const [fastest] = namesOf('rival').sort((a, b) => microseconds[a] - microseconds[b])
+  return {
+    id,
+    title,
+    microseconds,
+    fastest,
+    againstFastest: speedAgainst(results, fastest),
+    againstHand: byHand.name in microseconds ? speedAgainst(results, byHand.name) : undefined,
+    dialectTimes: Object.fromEntries(namesOf('dialect').map((name) => [name, speedRatio(results, bytes.name, name)])),
+  }
+}
+
 const runsOf = (cases) => Object.fromEntries(cases.map(({ engine, run }) => [engine.name, run]))
 
 /** Engines that are only there for context are timed once, since no ratio rests on them. */
-export async function compare({ id, title, cases }, { rounds, milliseconds }) {
-  const withRole = (...roles) => cases.filter(({ engine }) => roles.includes(engine.role))
-  const results = await interleave(runsOf(withRole('ours', 'dialect', 'baseline', 'rival')), rounds, milliseconds)
-  const [once] = await interleave(runsOf(withRole('context')), 1, milliseconds)
-  const microseconds = { ...Object.fromEntries(Object.keys(results[0]).map((name) => [name, medianTime(results, name)])), ...once }
-  const [fastest] = Object.keys(runsOf(withRole('rival'))).sort((a, b) => microseconds[a] - microseconds[b])
-  const against = (other) => (other in microseconds ? [string, bytes].map(({ name }) => speedRatio(results, name, other)) : [])
-  const dialects = withRole('dialect').map(({ engine }) => [engine.name, speedRatio(results, bytes.name, engine.name)])
-  return { id, title, microseconds, fastest, againstFastest: against(fastest), againstHand: against(byHand.name), dialects: Object.fromEntries(dialects) }
+export async function compare(page, { rounds, milliseconds }) {
+  const [others, contenders] = [true, false].map((isContext) => page.cases.filter(({ engine }) => (engine.role === 'context') === isContext))
+  const summary = summarise(page, contenders.map(({ engine }) => engine), await interleave(runsOf(contenders), rounds, milliseconds))
+  Object.assign(summary.microseconds, ...(await interleave(runsOf(others), 1, milliseconds)))
+  return summary
 }

@@ -1,23 +1,13 @@
 /** Runs the examples of the reference pages, and checks that the pages and the cases leave out no tag or filter. */
-import { readdirSync, readFileSync } from 'node:fs'
 import { compileFunction } from 'node:vm'
 import test from 'ava'
-import { FILTERS } from '../../dist/filters/table.js'
-import { I18N_FILTERS } from '../../dist/runtime/helpers/i18n.js'
+import { captures, KINDS, read, readAll } from './_builtins.mjs'
 import { outcomesOf } from './_run.mjs'
 
-const ROOT = new URL('../../', import.meta.url)
 const LOAD = '{% load cache humanize i18n l10n static tz %}'
 const INVISIBLE = { '⏎': '\n', '⇥': '\t', '⍽': '\u00a0' }
 
-const read = (path) => readFileSync(new URL(path, ROOT), 'utf8')
-const captures = (text, pattern) => Array.from(text.matchAll(pattern), (match) => match.slice(1))
 const examplesIn = (text) => captures(text, /```django\n([^]*?)\n```/g).flatMap(([block]) => block.split('\n'))
-
-function readAll(folder, extension) {
-  const names = readdirSync(new URL(folder, ROOT), { recursive: true }).filter((name) => name.endsWith(extension))
-  return names.map((name) => read(`${folder}/${name}`)).join('\n')
-}
 
 function dataOf(page) {
   const [, language, code] = /```(json|js)\n([^]*?)```/.exec(page)
@@ -37,19 +27,6 @@ for (const file of ['docs/language/tags.md', 'docs/language/filters.md', 'docs/l
       t.deepEqual(await outcomesOf({ template, templates }, ['sync'], { data: dataOf(page) }), [{ output }])
     })
   }
-}
-
-// The tables of the Rust core are not exported. Its internal filters have a dot in their names.
-const rustNames = (folder, row) => captures(readAll(`crates/nuages-core/src/${folder}`, '.rs'), row).flat()
-const KINDS = {
-  tags: { names: rustNames('tags', /\("(\w+)", (?:\w+::parse|\|parser)/g), use: (name) => new RegExp(`\\{% ${name} `) },
-  filters: {
-    names: [
-      ...rustNames('filters', /Filter::(?:text|value)\("(\w+)"/g),
-      ...[...FILTERS, ...I18N_FILTERS].map(({ name }) => name),
-    ],
-    use: (name) => new RegExp(`\\|${name}\\b`),
-  },
 }
 
 for (const [kind, { names, use }] of Object.entries(KINDS)) {

@@ -16,6 +16,8 @@ export const form = {
   id: 'form',
   title: 'a form of 40 includes, no loop',
   page: 'form',
+  // With no loop, V8 needs many renders before it optimises the page, in every engine.
+  warmUp: 1000,
   make({ below, words }) {
     const fieldNamed = (name) => ({
       name,
