@@ -63,16 +63,18 @@ export function endless(row) {
 function bridge(express, app) {
   const graft = (base, methods, own) => Object.create(Object.create(base.prototype, describe(methods)), describe(own))
   const describe = Object.getOwnPropertyDescriptors
-  app.request = graft(Http2ServerRequest, express.request, app.request)
-  app.response = graft(Http2ServerResponse, express.response, app.response)
+  app.http2Request = graft(Http2ServerRequest, express.request, app.request)
+  app.http2Response = graft(Http2ServerResponse, express.response, app.response)
+  return () => Object.assign(app, { request: app.http2Request, response: app.http2Response })
 }
 
 const onExpress =
   (express) =>
   (t, { engine, options, view, locals, status, errors, before, http2 }) => {
     const app = express()
-    if (http2) bridge(express, app)
+    const switchToHttp2 = http2 ? bridge(express, app) : undefined
     install(app, engine, options)
+    switchToHttp2?.()
     app.use(async (req, res) => {
       await before?.(res)
       Object.assign(res.locals, locals)

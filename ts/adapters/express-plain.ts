@@ -20,6 +20,10 @@ export const engineOfRenderFile = new WeakMap<object, ViewEngine | undefined>()
 
 /** @internal Calls back outside the promise, so that the callback's own exception is not taken for the render's. */
 export function callBack(page: Promise<string>, callback: Callback): void {
+  if (typeof callback !== 'function') {
+    page.catch(() => {})
+    throw new TypeError(`app.render() takes a callback, not ${describe(callback)}.`)
+  }
   page.then(
     (html) => process.nextTick(callback, null, html),
     (error) => process.nextTick(callback, asError(error)),

@@ -19,7 +19,14 @@ export { viewEngine } from './express-plain'
 
 export type ExpressOptions = AdapterOptions<Request>
 
-type App = Application & ExpressApp & { response?: Response; handle(request: Request, ...rest: unknown[]): void }
+interface Internals {
+  response?: Response
+  /** The packages that put Express on HTTP/2 keep a second prototype here. */
+  http2Response?: Response
+  handle(request: Request, ...rest: unknown[]): void
+}
+
+type App = Application & ExpressApp & Internals
 
 /** What `install` has given an application, or one that is mounted on it. */
 interface Site {
@@ -164,5 +171,5 @@ export function install(application: Application, engine?: ViewEngine, options: 
     else if (callback === undefined) void send(used, this, view, given, last as ViewOptions | undefined)
     else callBack(used.views.text(request, view, given), callback)
   }
-  prototype.render = render as Response['render']
+  for (const each of [prototype, app.http2Response ?? prototype]) each.render = render as Response['render']
 }
