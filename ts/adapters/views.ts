@@ -109,6 +109,13 @@ function pick<Context>(choice: PerRequest<Context> | undefined, context: Context
   return (typeof choice === 'function' ? choice(context) : choice) || undefined
 }
 
+/** A template that did not load, or one of another library, has left no scene of its own. */
+function layersAt(error: Error, data: object | undefined, variables: object | undefined): readonly unknown[] {
+  const layers = ('templateStack' in error ? sceneOf(error)?.layers : undefined) ?? [variables]
+  // The copy of an instance has only getters, which the debug page does not run.
+  return layers.flatMap((layer) => (layer === variables ? [data, layer] : [layer]))
+}
+
 /** @internal */
 export function checkEngine(engine: ViewEngine): void {
   if (typeof engine?.getTemplateAsync !== 'function') throw new TypeError('The adapter needs an Engine or an Engines.')
@@ -189,10 +196,8 @@ export class Views<Context> {
       const error = asError(thrown)
       if (!engine.debug) throw error
       this.#failures.add(error)
-      // A template that did not load, or one of another library, has left no scene.
       attach(request, { server: this.#server, context, data, variables })
-      const scene = 'templateStack' in error ? sceneOf(error) : undefined
-      keepScene(error, { layers: scene?.layers ?? [variables], request })
+      keepScene(error, { layers: layersAt(error, data, variables), request })
       throw error
     }
   }
