@@ -23,7 +23,7 @@ pub struct Refusal {
     pub limit: Option<&'static str>,
 }
 
-fn refusal(SyntaxError { message, span, unknown, limit }: SyntaxError, source: &str) -> Refusal {
+pub fn refusal(SyntaxError { message, span, unknown, limit }: SyntaxError, source: &str) -> Refusal {
     let (start, end) = Offsets::new(source).span(span.unwrap_or_default());
     let (unknown, candidates) = unknown.map(|unknown| (unknown.name, unknown.candidates)).unzip();
     Refusal { message, start, end, unknown, candidates: candidates.unwrap_or_default(), limit }

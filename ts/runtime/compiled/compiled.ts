@@ -69,7 +69,7 @@ export class Compiled implements Runnable {
   ) {
     const { limits } = (this.config = store.config)
     if (source.length > limits.templateSize) throw attachPlace(limitError(limits, 'templateSize'), this.place(0, 0))
-    const parsed = native.parse(this, registry.id, source, origin.name, origin.templateName)
+    const parsed = registry.frontEnd?.parse(this) ?? native.parse(this, registry.id, source, origin.name, origin.templateName)
     if ('message' in parsed) throw attachPlace(refusalError(parsed), this.place(parsed.start, parsed.end))
     noteGrowth()
     this.id = parsed.id

@@ -3,6 +3,7 @@ import { type Definitions, Library } from '../../libraries/library'
 import { I18N_FILTERS } from '../helpers/i18n'
 import { type LanguageOptions, type LibraryDeclaration, native } from '../../native/language'
 import { noteGrowth } from '../thread'
+import type { FrontEnd } from './front-end'
 
 function builtin(filters: readonly BuiltinFilter[], { underscoreNames }: LanguageOptions): Definitions {
   const rows = filters.map(({ name, arity, isSafe = false, readsNames, run }) => {
@@ -21,6 +22,8 @@ export class Registry {
   constructor(
     readonly options: LanguageOptions,
     private readonly libraries: readonly (readonly [name: string | undefined, library: Library])[],
+    /** For any language but Django's. */
+    readonly frontEnd?: FrontEnd,
   ) {
     this.#edition = this.#currentEdition()
     this.id = native.createEnvironment(this, options, [
@@ -32,7 +35,7 @@ export class Registry {
   }
 
   #currentEdition(): number {
-    return this.libraries.reduce((sum, [, library]) => sum + Library.definitionsOf(library).edition, 0)
+    return this.libraries.reduce((sum, [, library]) => sum + Library.definitionsOf(library).edition, this.frontEnd?.edition ?? 0)
   }
 
   #declare(name: string | undefined, { filters, tags }: Definitions, completes: boolean): LibraryDeclaration {
@@ -45,6 +48,6 @@ export class Registry {
 
   /** This registry, or a new one if a library has gained a tag or a filter since. */
   updated(): Registry {
-    return this.#edition === this.#currentEdition() ? this : new Registry(this.options, this.libraries)
+    return this.#edition === this.#currentEdition() ? this : new Registry(this.options, this.libraries, this.frontEnd)
   }
 }

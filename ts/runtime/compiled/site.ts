@@ -71,6 +71,8 @@ export class Site {
   }
 
   #resolve(name: string): string {
+    const { frontEnd } = this.holder.registry
+    if (frontEnd !== undefined) return frontEnd.resolve(name, this.holder.origin)
     const resolved = name.startsWith('.') ? native.resolveRelative(this.holder.origin.templateName, name) : name
     if (typeof resolved !== 'string') throw refusalError(resolved)
     return resolved

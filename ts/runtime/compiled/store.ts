@@ -44,7 +44,7 @@ export class TemplateStore extends TemplateCache<Compiled, Runnable> {
 
   /** `name` may end in `#partial`. */
   protected override resolve(name: string): MaybePromise<Runnable> {
-    const mark = typeof name === 'string' ? name.indexOf('#') : -1
+    const mark = typeof name === 'string' && this.registry.frontEnd === undefined ? name.indexOf('#') : -1
     const [whole, part] = mark === -1 ? [name, ''] : [name.slice(0, mark), name.slice(mark + 1)]
     if (whole === '') throw new TemplateDoesNotExist(`'${name}' names no template.`, { backend: this.backend })
     return andThen(this.load(whole), (template) => (part === '' ? template : this.#partialOf(template, part)))

@@ -2,6 +2,7 @@
 //! A fault is reported to `answer`, and then there is no result.
 
 mod host;
+pub mod parse;
 
 use std::rc::Rc;
 

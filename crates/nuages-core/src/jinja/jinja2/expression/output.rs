@@ -1,0 +1,76 @@
+//! `{{ … }}`. What is only printed need not become a value first.
+
+use super::{filters::built_in, lookup::required, operators::condition};
+use crate::{
+    compile::{Var, js},
+    jinja::{
+        jinja2::{Escaping, Gen, Undefined},
+        syntax::{Expr, ExprKind},
+    },
+};
+
+fn escaped(text: &str) -> String {
+    let entities = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&#34;"), ("'", "&#39;")];
+    entities.iter().fold(text.to_owned(), |text, (special, entity)| text.replace(special, entity))
+}
+
+pub fn print(g: &mut Gen, value: Var) {
+    if g.settings().finalizes {
+        js!(g, "{value}=$finalize($environment,{value});");
+        g.c.settle(value);
+    }
+    g.print(value);
+}
+
+pub fn output(g: &mut Gen, expr: &Expr) {
+    if g.settings().finalizes {
+        // `finalize` may give something in place of an undefined value.
+        let value = g.expression(expr);
+        return print(g, value);
+    }
+    if !output_directly(g, expr) {
+        let value = required(g, expr, Undefined::SemiStrict);
+        g.print(value);
+    }
+}
+
+/// Whether a call may be that of a macro: `name(…)` or `module.name(…)`.
+fn may_write(callee: &Expr) -> bool {
+    match &callee.kind {
+        ExprKind::Attribute(owner, _) => owner.as_name().is_some(),
+        _ => callee.as_name().is_some(),
+    }
+}
+
+fn output_directly(g: &mut Gen, expr: &Expr) -> bool {
+    if let (Some(text), Escaping::Known(escapes)) = (expr.as_text(), g.state.position.escaping) {
+        g.c.text(&if escapes { escaped(text) } else { text.to_owned() });
+        return true;
+    }
+    match &expr.kind {
+        ExprKind::Conditional { test, then, otherwise } => {
+            let test = condition(g, test);
+            g.branch(format!("if({test})"), |g| output(g, then));
+            if let Some(otherwise) = otherwise {
+                g.branch("else", |g| output(g, otherwise));
+            }
+        }
+        ExprKind::Call(callee, arguments) if may_write(callee) => {
+            g.output_call(callee, arguments, None, |g, value| {
+                if g.settings().undefined >= Undefined::SemiStrict {
+                    js!(g, "if({value}===undefined)$undefinedValue({});", g.quote(expr.span));
+                }
+                g.print(value);
+            });
+        }
+        ExprKind::Filter(input, filter) => match built_in(g, filter) {
+            Some((name @ ("safe" | "e" | "escape"), [])) => {
+                let value = required(g, input, Undefined::SemiStrict);
+                g.print_as(value, name != "safe");
+            }
+            _ => return false,
+        },
+        _ => return false,
+    }
+    true
+}

@@ -1,0 +1,87 @@
+//! What the code of expressions is built from.
+
+use crate::{
+    compile::{List, Quoted, Var, js},
+    jinja::{jinja2::Gen, syntax::Expr},
+};
+
+/// A longer list is built item by item, so that it takes few locals.
+const LONGEST_LISTED: usize = 64;
+
+impl<'p> Gen<'_, 'p> {
+    /// Gives a local of its own, whose value is no promise.
+    pub fn expression(&mut self, expr: &Expr) -> Var {
+        super::expression(self, expr)
+    }
+
+    /// Gives a JS expression for the truth of `expr`, to be used at once.
+    pub fn condition(&mut self, expr: &Expr) -> String {
+        super::operators::condition(self, expr)
+    }
+
+    /// A JS expression that needs no brackets and has no effect.
+    pub fn operand(&mut self, expr: &Expr) -> String {
+        super::constant(self, expr).unwrap_or_else(|| self.expression(expr).to_string())
+    }
+
+    /// A JS expression for a new array of the values.
+    pub fn array<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> String {
+        let items: Vec<_> = items.into_iter().collect();
+        if items.len() <= LONGEST_LISTED {
+            return List::of(items.into_iter().map(|item| self.operand(item))).to_string();
+        }
+        let array = self.c.assign("[]");
+        for run in items.chunks(LONGEST_LISTED) {
+            let close = self.c.open_statement();
+            let values: Vec<_> = run.iter().map(|item| self.operand(item)).collect();
+            js!(self, "{array}.push({});", values.join(","));
+            close(self.c);
+        }
+        array.to_string()
+    }
+
+    /// Sets `value` to the value of `expr`, where `head` holds.
+    pub fn assign_when(&mut self, head: impl std::fmt::Display, value: Var, expr: &Expr) {
+        self.when(head, |g| {
+            let result = g.operand(expr);
+            js!(g, "{value}={result};");
+        });
+    }
+
+    /// `then if test else otherwise`. `absent` is the JS value for no `else`.
+    pub fn conditional(&mut self, test: &Expr, then: &Expr, otherwise: Option<&Expr>, absent: &str) -> Var {
+        let value = self.c.var();
+        let test = self.condition(test);
+        self.assign_when(format!("if({test})"), value, then);
+        match otherwise {
+            Some(otherwise) => self.assign_when("else", value, otherwise),
+            None => js!(self, "else {value}={absent};"),
+        }
+        value
+    }
+
+    /// Reads a property of an owner that is not undefined. The helpers `direct` and `after` take the owner and the name,
+    /// and `after` also what a direct read gave, when that was undefined or a function.
+    pub fn property(&mut self, owner: Var, name: &str, direct: &str, after: &str) -> Var {
+        let (value, key) = (self.c.var(), Quoted(name));
+        if self.reads_directly(name) {
+            js!(self, "{value}={owner}===null||(t={owner}[{key}])===undefined||typeof t===\"function\"");
+            js!(self, "?{after}({owner},{key},t):t;");
+        } else {
+            js!(self, "{value}={direct}({owner},{key});");
+        }
+        self.c.settle(value);
+        value
+    }
+
+    /// Calls a JS function that may walk its arguments. An async render awaits the promises that it meets there.
+    pub fn apply(&mut self, function: &str, arguments: &[String]) -> Var {
+        let arguments = arguments.join(",");
+        let value = match self.c.suspends() {
+            true => self.c.assign(format!("$patiently(r,{function},[{arguments}])")),
+            false => self.c.assign(format!("{function}({arguments})")),
+        };
+        self.c.settle(value);
+        value
+    }
+}
