@@ -112,7 +112,8 @@ interface Native {
   addCopy(state: { running: number }): void
   takeFailure(writer: number): Failure
   discard(writer: number): void
-  sweep(): void
+  freeWriter(writer: number): void
+  sweep(hasCollected: boolean): void
 }
 
 export const native = addon as Native

@@ -39,8 +39,15 @@ export function stepOut(outer: Budget | undefined): void {
 /** Frees dead native objects, as soon as no tape can name one. */
 export function noteGrowth(): void {
   thread.hasGrown = thread.running > 0
-  if (!thread.hasGrown) native.sweep()
+  if (!thread.hasGrown) native.sweep(false)
 }
+
+/** Sweeps after each full collection too, so that a process that has stopped compiling gets its memory back. */
+const collections = new FinalizationRegistry<undefined>(() => {
+  collections.register({}, undefined)
+  native.sweep(true)
+})
+collections.register({}, undefined)
 
 /** Does work for a render after a wait, within that render's limits. */
 export function asPartOf<T>(budget: Budget, work: () => T): T {

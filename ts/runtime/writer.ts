@@ -38,7 +38,7 @@ export class Writer implements Tape {
   readonly tape: Int32Array
   readonly doubles: Float64Array
   readonly #memory = new ArrayBuffer(WORDS * 8)
-  readonly #id: number
+  #id: number
   /** The next free word and the joined values, while no reader holds them in its locals. */
   end = 0
   text = ''
@@ -90,10 +90,16 @@ export class Writer implements Tape {
     this.length = 0
     this.streams = this.isPrompt = false
     this.outer = undefined
-    if (idle.count === MOST_IDLE) return
+    if (idle.count === MOST_IDLE) return this.#free()
     this.#nextIdle = idle.first
     idle.first = this
     idle.count++
+  }
+
+  /** Its number will go to another writer, so it must name none from now on. */
+  #free(): void {
+    native.freeWriter(this.#id)
+    this.#id = -1
   }
 
   #prepare(budget: Budget, end: number, text: string): void {

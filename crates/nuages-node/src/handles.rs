@@ -2,8 +2,9 @@
 //!
 //! Node runs finalizers only between turns of the event loop, so a long synchronous loop would pile values up.
 //! These tables watch their owners through weak references, and free values when JS says that it is safe to.
+//! V8 is told what each value weighs, or it would see only the small owners and have no reason to collect them.
 
-use std::{cell::RefCell, ptr, rc::Rc};
+use std::{cell::RefCell, mem, ptr, rc::Rc};
 
 use napi::{Env, Error, JsValue, Result, Unknown, bindgen_prelude::Object, check_status, sys};
 use napi_derive::napi;
@@ -13,7 +14,7 @@ use nuages_core::{
     syntax::Template,
 };
 
-use crate::writer::Writer;
+use crate::{weight::Weighed, writer::Writer};
 
 /// A reference to a JS object. It is not deleted on drop: when a thread ends, its environment has already gone.
 pub struct Reference {
@@ -55,20 +56,48 @@ impl Reference {
     }
 }
 
+struct Slot<T> {
+    owner: Reference,
+    value: T,
+    weight: usize,
+}
+
 pub struct Table<T> {
-    slots: Vec<Option<(Reference, T)>>,
+    slots: Vec<Option<Slot<T>>>,
     free: Vec<u32>,
-    added_since_sweep: usize,
+    /// The weight that was added since the last sweep.
+    added: usize,
+    /// What V8 has been told beyond the weights, since it last collected.
+    surcharge: usize,
+}
+
+/// Looking at one slot takes a small part of the time that filling this many bytes does.
+const BYTES_PER_LOOK: usize = 256;
+const FEWEST_BYTES_SWEPT: isize = 256 << 10;
+
+/// V8 lets garbage grow to several times what lives. Until a new value has seen a collection, it counts this many
+/// times more, so that values that are made and dropped at once bring the next collection forward.
+const SURCHARGE: usize = 2;
+
+fn tell_v8(env: &Env, change: i64) {
+    // SAFETY: the pointer is to a temporary. V8 may collect during the call, but runs no JS and none of our code.
+    unsafe { sys::napi_adjust_external_memory(env.raw(), change, &mut 0) };
 }
 
 impl<T> Table<T> {
     const fn new() -> Self {
-        Self { slots: Vec::new(), free: Vec::new(), added_since_sweep: 0 }
+        Self { slots: Vec::new(), free: Vec::new(), added: 0, surcharge: 0 }
     }
 
-    pub fn insert(&mut self, env: &Env, owner: &Object, value: T) -> Result<u32> {
-        let slot = Some((Reference::new(env, owner.raw(), false)?, value));
-        self.added_since_sweep += 1;
+    pub fn insert(&mut self, env: &Env, owner: &Object, value: T) -> Result<u32>
+    where
+        T: Weighed,
+    {
+        let weight = value.weight();
+        let slot = Some(Slot { owner: Reference::new(env, owner.raw(), false)?, value, weight });
+        self.added += weight;
+        self.surcharge += SURCHARGE * weight;
+        tell_v8(env, ((1 + SURCHARGE) * weight) as i64);
         let id = self.free.pop().unwrap_or_else(|| {
             self.slots.push(None);
             self.slots.len() as u32 - 1
@@ -77,33 +106,47 @@ impl<T> Table<T> {
         Ok(id)
     }
 
+    /// Takes out a value whose owner will not name it again.
+    pub fn remove(&mut self, env: &Env, id: u32) -> Option<T> {
+        let Slot { owner, value, weight } = self.slots.get_mut(id as usize)?.take()?;
+        owner.delete();
+        self.free.push(id);
+        let surcharge = self.surcharge.min(SURCHARGE * weight);
+        self.surcharge -= surcharge;
+        self.added = self.added.saturating_sub(weight);
+        tell_v8(env, -((weight + surcharge) as i64));
+        Some(value)
+    }
+
     pub fn get_mut(&mut self, id: u32) -> Option<&mut T> {
-        self.slots.get_mut(id as usize)?.as_mut().map(|(_, value)| value)
+        self.slots.get_mut(id as usize)?.as_mut().map(|slot| &mut slot.value)
     }
 
-    /// Whether there have been enough additions to pay for a sweep.
-    fn is_due(&self) -> bool {
-        self.added_since_sweep >= 8 + self.slots.len() / 8
+    /// What has been added, less the cost of a sweep.
+    fn debt(&self) -> isize {
+        self.added as isize - (self.slots.len() * BYTES_PER_LOOK) as isize
     }
 
-    fn sweep(&mut self, mut dispose: impl FnMut(T)) {
-        if !self.is_due() {
-            return;
-        }
-        self.added_since_sweep = 0;
+    fn sweep(&mut self, env: &Env, has_collected: bool, mut dispose: impl FnMut(T)) {
+        self.added = 0;
+        let mut freed = 0;
         for (id, slot) in self.slots.iter_mut().enumerate() {
-            if let Some((owner, value)) = slot.take_if(|(owner, _)| owner.is_collected()) {
+            if let Some(Slot { owner, value, weight }) = slot.take_if(|slot| slot.owner.is_collected()) {
                 owner.delete();
                 dispose(value);
+                freed += weight;
                 self.free.push(id as u32);
             }
+        }
+        if has_collected || freed > 0 {
+            tell_v8(env, -((freed + mem::take(&mut self.surcharge)) as i64));
         }
     }
 }
 
 impl<T> Table<Rc<T>> {
     pub fn share(&self, id: u32) -> Option<Rc<T>> {
-        self.slots.get(id as usize)?.as_ref().map(|(_, value)| value.clone())
+        self.slots.get(id as usize)?.as_ref().map(|slot| slot.value.clone())
     }
 
     pub fn require(&self, id: u32) -> Result<Rc<T>> {
@@ -140,21 +183,26 @@ pub fn add_copy(env: &Env, state: Object) -> Result<()> {
 }
 
 fn is_rendering(env: &Env, copies: &Table<()>) -> bool {
-    copies.slots.iter().flatten().filter_map(|(state, ())| state.value().ok()).any(|state| {
+    copies.slots.iter().flatten().filter_map(|slot| slot.owner.value().ok()).any(|state| {
         !state.is_null() && Object::from_raw(env.raw(), state).get::<u32>("running").is_ok_and(|count| count != Some(0))
     })
 }
 
-/// Frees what collected objects owned. Programs stay while any render is running, since its tape may name them.
+/// Frees what collected objects owned, if V8 has just collected or enough has been made since the last time.
+/// Nothing is freed while any render is running, since its tape may name a program that has no owner left.
 #[napi(catch_unwind)]
-pub fn sweep(env: &Env) {
-    THREAD.with(|thread| {
-        thread.copies.borrow_mut().sweep(drop);
-        thread.environments.borrow_mut().sweep(drop);
-        thread.templates.borrow_mut().sweep(drop);
-        if thread.programs.borrow().is_due() && !is_rendering(env, &thread.copies.borrow()) {
-            thread.programs.borrow_mut().sweep(drop);
+pub fn sweep(env: &Env, has_collected: bool) {
+    THREAD.with(|Thread { environments, templates, programs, writers, copies, .. }| {
+        let debt = environments.borrow().debt()
+            + templates.borrow().debt()
+            + programs.borrow().debt()
+            + writers.borrow().debt();
+        if (has_collected || debt >= FEWEST_BYTES_SWEPT) && !is_rendering(env, &copies.borrow()) {
+            copies.borrow_mut().sweep(env, has_collected, drop);
+            environments.borrow_mut().sweep(env, has_collected, drop);
+            templates.borrow_mut().sweep(env, has_collected, drop);
+            programs.borrow_mut().sweep(env, has_collected, drop);
+            writers.borrow_mut().sweep(env, has_collected, |writer| writer.dispose());
         }
-        thread.writers.borrow_mut().sweep(|writer| writer.dispose());
     });
 }

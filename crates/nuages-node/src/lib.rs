@@ -10,6 +10,7 @@ pub mod outline;
 pub mod places;
 mod results;
 pub mod template;
+mod weight;
 pub mod writer;
 pub mod zones;
 

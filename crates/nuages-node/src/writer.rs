@@ -88,6 +88,11 @@ pub fn create_writer(env: &Env, owner: Object, buffer: Unknown) -> Result<u32> {
     THREAD.with(|thread| thread.writers.borrow_mut().insert(env, &owner, writer))
 }
 
+#[napi(catch_unwind)]
+pub fn free_writer(env: &Env, id: u32) {
+    THREAD.with(|thread| thread.writers.borrow_mut().remove(env, id).map(|writer| writer.dispose()));
+}
+
 #[napi(object, object_from_js = false)]
 pub struct Failure {
     pub message: String,

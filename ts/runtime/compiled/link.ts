@@ -4,6 +4,7 @@ import * as helpers from '../helpers'
 import { type Mode, native, type Sighting } from '../../native/language'
 import { noteGrowth } from '../thread'
 import type { Compiled } from './compiled'
+import { newFactory, sharedFactory } from './factories'
 import type { Readers } from './runnable'
 
 /** A template, those that it may inline, and where each was seen. */
@@ -17,24 +18,6 @@ export interface Generated {
   readonly templates: readonly Compiled[]
   readonly inlines: boolean
   readonly compiled: { readonly code: string; readonly helpers: string }
-}
-
-type Factory = (...values: unknown[]) => Readers
-
-let mayUseFunction = true
-let inlinedUnits = 0
-
-function factoryOf(parameters: string[], code: string): Factory {
-  if (mayUseFunction) {
-    try {
-      return new Function(parameters.join(), code) as Factory
-    } catch (error) {
-      if (!(error instanceof EvalError)) throw error
-      mayUseFunction = false
-    }
-  }
-  // This is slower, but works under --disallow-code-generation-from-strings.
-  return (require('node:vm') as typeof import('node:vm')).compileFunction(code, parameters) as Factory
 }
 
 /** Compiles a plan to a native program and the source of its readers. Code that grows too large is made compact. */
@@ -56,7 +39,6 @@ export function link(plan: Plan, mode: Mode, shouldInline: boolean): Readers {
   const { unit, templates, inlines, compiled } = generate(plan, mode, shouldInline)
   const names = compiled.helpers.split(',') as (keyof typeof helpers)[]
   // V8 shares what it learns between functions of the same source, and then no longer folds their constants.
-  const code = inlines ? `${compiled.code}//${inlinedUnits++}` : compiled.code
-  const factory = factoryOf(['U', 'L', 'F', ...names.map((name) => `$${name}`)], code)
+  const factory = (inlines ? newFactory : sharedFactory)(['U', 'L', 'F', ...names.map((name) => `$${name}`)], compiled.code)
   return factory(unit, templates, templates[0].registry.functions, ...names.map((name) => helpers[name]))
 }
