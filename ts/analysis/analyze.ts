@@ -3,11 +3,13 @@ import type { Compiled } from '../runtime/compiled/compiled'
 import type { Runnable } from '../runtime/compiled/runnable'
 import { TemplateDoesNotExist, TemplateError, TemplateLimitError } from '../errors'
 import { isPending, type MaybePromise } from '../values/pending'
+import { JS_WORDS } from './js-words'
 import { Needs, rootOf } from './needs'
 import { bodiesOf, type Body, type Item, outerBlocks, outlineOf, type Tag } from './outline'
 import type { Analysis } from './types'
 
-const CONSTANTS = ['True', 'False', 'None']
+/** Whoever writes `true` does not mean a variable, although it is one without `jsValues`. */
+const CONSTANTS = [...JS_WORDS].flat()
 /** Tags and templates inside one another, in all. The JS stack has room for these. */
 const DEEPEST = 800
 

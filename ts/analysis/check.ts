@@ -6,6 +6,7 @@ import { TemplateDoesNotExist } from '../errors'
 import { sameOrigin, type Source, type SourceFinder } from '../loaders/finder'
 import type { Origin } from '../loaders/origin'
 import { didYouMean } from '../text/suggest'
+import { jsWordsIn } from './js-words'
 import { brokenTags, outlineOf, type Reference, referencesOf } from './outline'
 import { offsetsOf, type Problem, problemAt, problemFrom, type ProblemKind } from './problem'
 
@@ -76,6 +77,7 @@ class DjangoChecker {
     }
     const template = await this.#compile(source, hiding)
     if (template === undefined) return
+    for (const word of jsWordsIn(template)) this.#report('js-word', word.message, source, word)
     const references = referencesOf(template)
     const partials = new Set(template.partials.map(({ name }) => name))
     for (const tag of references) {

@@ -27,6 +27,8 @@ export interface Reference {
 export interface Use {
   readonly kind: 'read' | 'test' | 'write' | 'filter'
   readonly name: string
+  /** Where its tag or its `{{` starts. */
+  readonly start: number
 }
 
 export interface Body {
@@ -121,7 +123,7 @@ function build(template: Compiled): Outline {
         Object.assign(inner, describeScript(template, names[0]))
         break
       default:
-        inner.items.push({ kind: USES[event - Event.Read], name: names[0] })
+        inner.items.push({ kind: USES[event - Event.Read], name: names[0], start })
     }
   }
   const named = (role: string) => new Map(tags.filter((tag) => tag.role === role).map((tag) => [tag.target ?? '', tag]))

@@ -9,9 +9,13 @@ export const PROBLEM_KINDS = [
   'unused-block',
   'broken-tag',
   'unreadable',
+  'js-word',
 ] as const
 
 export type ProblemKind = (typeof PROBLEM_KINDS)[number]
+
+/** A warning does not fail the check: the data may well have a variable named `true`. */
+export const isWarning = ({ kind }: Problem): boolean => kind === 'js-word'
 
 export interface Problem {
   kind: ProblemKind

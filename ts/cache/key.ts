@@ -1,6 +1,7 @@
 /** The key of a fragment, and whether it can stand for the values that it was made of. */
 import { types } from 'node:util'
 import { spend, STEP } from '../limits/bounds'
+import { inPythonsWords } from '../values/constants'
 import { isMap } from '../values/dicts'
 import { isMapping, isSequence, Kind, kindOf, textOf } from '../values/kind'
 import { isClass } from '../values/members'
@@ -75,7 +76,7 @@ export function fragmentKey(name: string, varyOn: readonly unknown[]): FragmentK
   const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('md5')
   const printer = new KeyPrinter()
   for (const value of varyOn) {
-    const text = printer.printWhole(value)
+    const text = inPythonsWords(() => printer.printWhole(value))
     spend(8 * STEP + text.length)
     hash.update(`${Buffer.byteLength(text)}:${text},`)
   }

@@ -1,6 +1,6 @@
 import { relative } from 'node:path'
 import { checkTemplates } from '../analysis/check'
-import { type Problem, PROBLEM_KINDS } from '../analysis/problem'
+import { isWarning, type Problem, PROBLEM_KINDS } from '../analysis/problem'
 import { isInside } from '../loaders/paths'
 import { didYouMean } from '../text/suggest'
 import { type Command, print, UsageError } from './command'
@@ -19,10 +19,13 @@ function inOrder(a: Problem, b: Problem): number {
 }
 
 function asText(templates: number, problems: readonly Problem[]): string {
-  const reports = problems.map(({ file, line, column, message, kind, excerpt }) => {
-    return `${file}:${line}:${column}: ${message} [${kind}]\n${excerpt && `${excerpt}\n`}\n`
+  const reports = problems.map((problem) => {
+    const { file, line, column, message, kind, excerpt } = problem
+    return `${file}:${line}:${column}: ${isWarning(problem) ? 'warning: ' : ''}${message} [${kind}]\n${excerpt && `${excerpt}\n`}\n`
   })
-  const outcome = problems.length === 0 ? 'no errors' : counted(problems.length, 'error')
+  const warnings = problems.filter(isWarning).length
+  const errors = problems.length === warnings ? 'no errors' : counted(problems.length - warnings, 'error')
+  const outcome = warnings === 0 ? errors : `${errors}, ${counted(warnings, 'warning')}`
   return `${reports.join('')}Checked ${counted(templates, 'template')}: ${outcome}.\n`
 }
 
@@ -54,8 +57,10 @@ export const command: Command = {
           found.set([file, line, column, message].join(), { ...problem, file: shortened(file) })
       }
     }
-    const errors = [...found.values()].sort(inOrder)
-    await print(format === 'json' ? `${JSON.stringify({ templates, errors }, null, 2)}\n` : asText(templates, errors))
+    const problems = [...found.values()].sort(inOrder)
+    const [errors, warnings] = [problems.filter((problem) => !isWarning(problem)), problems.filter(isWarning)]
+    const report = { templates, errors, ...(warnings.length > 0 && { warnings }) }
+    await print(format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : asText(templates, problems))
     return errors.length === 0 ? 0 : 1
   },
 }

@@ -17,7 +17,8 @@ export function configFor(options: EngineOptions): Config {
   const resolveStatic = staticResolver({ staticUrl, staticFiles })
   const zone = findZone(options.timeZone ?? 'UTC')
   const escaping = options.autoescape === false ? 0 : Flag.Autoescape
-  const flags = escaping | Flag.Localization | Flag.LocalTime | (options.useThousandSeparator ? Flag.ThousandSeparator : 0)
+  const chosen = (options.useThousandSeparator ? Flag.ThousandSeparator : 0) | (options.jsValues ? Flag.JsValues : 0)
+  const flags = escaping | Flag.Localization | Flag.LocalTime | chosen
   return {
     debug,
     limits,

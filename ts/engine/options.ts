@@ -32,6 +32,8 @@ export interface EngineOptions extends BaseEngineOptions {
   stringIfInvalid?: string
   /** Makes a missing variable an error, except where `if`, `firstof` or `default` tests for it. */
   strict?: boolean
+  /** `null` prints nothing, booleans print and are written as in JS, and date filters read ISO strings and milliseconds. */
+  jsValues?: boolean
   /** For `{% load name %}`. */
   libraries?: Record<string, Library>
   /** Libraries that need no `{% load %}`. */
@@ -80,6 +82,7 @@ export const ENGINE_CHECKS: Record<keyof EngineOptions, Check> = {
   autoescape: BOOLEAN,
   stringIfInvalid: STRING,
   strict: BOOLEAN,
+  jsValues: BOOLEAN,
   libraries: [
     'an object of Library instances',
     (value) =>

@@ -26,12 +26,20 @@ function localDate(value: unknown, settings: Settings): LocalDate {
   })
 }
 
+function inLocalTime(value: unknown, settings: Settings): unknown {
+  const kind = kindOf(value)
+  if (kind === Kind.Aware) return localDate(value, settings)
+  if (!settings.jsValues || (kind !== Kind.Str && kind !== Kind.Int && kind !== Kind.Float)) return value
+  const read = callFilter(standalone(settings), filterIndex(settings.localTime ? 'localtime' : 'utc'), value)
+  return read instanceof ZonedDate ? localDate(read, settings) : value
+}
+
 /** A value for code that tells safe strings from others. */
 export const keepingSafe = (value: unknown): unknown => (isSafe(value) ? value : plain(value))
 
 function withFlags(run: UserFunction, { needsAutoescape, expectsLocaltime, stringFilter }: FilterOptions): RuntimeFilter {
   return (input, arg, settings) => {
-    let value = expectsLocaltime && kindOf(input) === Kind.Aware ? localDate(input, settings) : input
+    let value = expectsLocaltime ? inLocalTime(input, settings) : input
     if (stringFilter) value = strKeepingSafe(value)
     if (needsAutoescape) return run(keepingSafe(value), keepingSafe(arg), { autoescape: settings.autoescape })
     return arg === undefined ? run(plain(value)) : run(plain(value), plain(arg))

@@ -34,6 +34,7 @@ export const enum Flag {
   Localization = 2,
   LocalTime = 4,
   ThousandSeparator = 8,
+  JsValues = 16,
 }
 
 /** What decides how a value is written. Immutable: a tag that changes something makes a copy for its body. */
@@ -52,6 +53,10 @@ export class Settings {
 
   get localTime(): boolean {
     return (this.flags & Flag.LocalTime) !== 0
+  }
+
+  get jsValues(): boolean {
+    return (this.flags & Flag.JsValues) !== 0
   }
 
   #with(flag: Flag, isOn: boolean): Settings {

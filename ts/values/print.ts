@@ -1,6 +1,7 @@
 /** Python's `str()` and `repr()`. */
 import { runningRender } from '../limits/bounds'
 import { isSafe, SafeString } from '../text/safe'
+import { constantText, noneRepr } from './constants'
 import { clockOf, dateRepr, isoFormat } from './dates'
 import { decimalText } from './decimal'
 import { type Entry, entriesOf, listsOf } from './dicts'
@@ -24,9 +25,8 @@ export function strKeepingSafe(value: unknown): string | SafeString {
     case Kind.Str:
       return isSafe(value) ? value : textOf(value)
     case Kind.None:
-      return 'None'
     case Kind.Bool:
-      return value ? 'True' : 'False'
+      return constantText(value)
     case Kind.Int:
       return String(value)
     case Kind.Float:
@@ -88,6 +88,7 @@ export class ReprPrinter extends Printer {
   print(value: unknown): string {
     const kind = settledKind(value)
     if (kind === Kind.Str) return this.emit(quoted(textOf(value)))
+    if (kind === Kind.None) return this.emit(noneRepr())
     if (kind === Kind.Decimal) return this.emit(`Decimal('${decimalText(value)}')`)
     if (isTemporal(kind)) return this.emit(dateRepr(value, kind))
     const isContainer = isSequence(kind) || isMapping(kind) || kind === Kind.View || kind === Kind.AsyncIterable

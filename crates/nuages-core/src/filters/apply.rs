@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use super::{Call, Filter, FilterError, FilterResult, Function, Made, Settings, reading};
-use crate::{python::write_str, value::Value, zone};
+use crate::{value::Value, zone};
 
 /// The buffers of one call, kept from call to call.
 #[derive(Default)]
@@ -32,7 +32,7 @@ pub fn apply<'v>(
     Scratch { input: printed, made: out }: &'v mut Scratch,
 ) -> Result<(), FilterError> {
     if !filter.reads.takes_as_it_is(value) {
-        reading::convert(filter.reads, value)?;
+        reading::convert(filter.reads, value, settings)?;
     }
     if filter.expects_localtime
         && let Some(local) = zone::to_local_time(value, settings)
@@ -49,7 +49,7 @@ pub fn apply<'v>(
                 Value::Safe(text) | Value::Str(text) => text,
                 _ => {
                     printed.clear();
-                    write_str(value, printed);
+                    settings.write_str(value, printed);
                     let text = printed.as_str();
                     *value = Value::Str(text);
                     text
@@ -78,7 +78,7 @@ fn keep<'v>(
         Ok(Made::Value(made)) if !keeps_safety => *value = made,
         Ok(Made::Value(made)) => {
             out.clear();
-            write_str(&made, out);
+            call.settings.write_str(&made, out);
             *value = Value::Safe(out);
         }
         Err(error) => return Err(error),

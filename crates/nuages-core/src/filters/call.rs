@@ -3,7 +3,7 @@
 use jiff::{Timestamp, tz::TimeZone};
 
 use super::FilterError;
-use crate::{locale::Locale, value::Value};
+use crate::{locale::Locale, python, value::Value};
 
 /// The state of the render at the place where a filter runs.
 #[derive(Clone, Copy, Debug)]
@@ -19,8 +19,30 @@ pub struct Settings<'a> {
     /// False inside `{% localtime off %}`.
     pub use_tz: bool,
     pub use_thousand_separator: bool,
+    /// The engine's `jsValues` option.
+    pub js_values: bool,
     /// The longest value, in bytes, that a filter may make.
     pub max_size: usize,
+}
+
+impl Settings<'_> {
+    /// Under `jsValues`, the text of `None` or a boolean.
+    #[inline]
+    pub fn js_word(&self, value: &Value) -> Option<&'static str> {
+        match *value {
+            Value::None if self.js_values => Some(""),
+            Value::Bool(flag) if self.js_values => Some(if flag { "true" } else { "false" }),
+            _ => None,
+        }
+    }
+
+    /// Python's `str(value)`, but for `js_word`.
+    pub fn write_str(&self, value: &Value, out: &mut String) {
+        match self.js_word(value) {
+            Some(word) => out.push_str(word),
+            None => python::write_str(value, out),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

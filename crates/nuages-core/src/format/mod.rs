@@ -11,7 +11,6 @@ pub use number::NumberStyle;
 
 use crate::{
     filters::{FilterError, Settings},
-    python,
     value::Value,
 };
 
@@ -25,7 +24,7 @@ pub fn localize(value: &Value, settings: &Settings, out: &mut String) -> Result<
         Value::Aware { .. } | Value::Naive(_) => return write_named(value, "DATETIME_FORMAT", settings, out),
         Value::Date(_) => return write_named(value, "DATE_FORMAT", settings, out),
         Value::Time(_) => return write_named(value, "TIME_FORMAT", settings, out),
-        _ => python::write_str(value, out),
+        _ => settings.write_str(value, out),
     }
     Ok(())
 }

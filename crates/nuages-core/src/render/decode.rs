@@ -150,7 +150,7 @@ mod tests {
     #[test]
     fn a_big_integer_has_to_be_digits() {
         let (locale, zone) = (&Locale::english(), &TimeZone::UTC);
-        let [autoescape, use_l10n, use_tz, use_thousand_separator] = [false; 4];
+        let [autoescape, use_l10n, use_tz, use_thousand_separator, js_values] = [false; 5];
         let settings = Settings {
             locale,
             zone,
@@ -159,6 +159,7 @@ mod tests {
             use_l10n,
             use_tz,
             use_thousand_separator,
+            js_values,
             max_size: 99,
         };
         let is_read = |text: &str| {

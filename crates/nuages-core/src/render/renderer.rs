@@ -63,6 +63,7 @@ impl State {
             use_l10n: self.has(flag::L10N),
             use_tz: self.has(flag::LOCAL_TIME),
             use_thousand_separator: self.has(flag::THOUSAND_SEPARATOR),
+            js_values: self.has(flag::JS_VALUES),
             max_size: self.max_size,
         })
     }

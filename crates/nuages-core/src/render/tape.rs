@@ -76,6 +76,7 @@ pub mod flag {
     pub const L10N: i32 = 2;
     pub const LOCAL_TIME: i32 = 4;
     pub const THOUSAND_SEPARATOR: i32 = 8;
+    pub const JS_VALUES: i32 = 16;
 }
 
 pub struct Tape<'a> {

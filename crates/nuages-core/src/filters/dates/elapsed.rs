@@ -39,7 +39,7 @@ fn wall_times(value: &Value, call: &Call) -> Result<Option<(civil::DateTime, civ
         return Ok(None);
     }
     let (then, zone) = wall_time(value, "value")?;
-    let converted = call.arg.and_then(as_date);
+    let converted = call.arg.and_then(|arg| as_date(arg, call.settings));
     let now = match (converted.as_ref().or(call.arg).filter(|arg| python::truthy(arg)), zone) {
         (None, _) => Some(wall_now(zone, call)),
         (Some(Value::Aware { moment, .. }), _) => zone.map(|zone| zone.to_datetime(moment.timestamp())),

@@ -103,6 +103,7 @@ pub(super) fn intword(value: &Value, call: &Call, out: &mut String) -> FilterRes
 pub(super) fn intcomma(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     let style = NumberStyle::of(call.settings, true);
     match *value {
+        Value::None if call.settings.js_values => {}
         _ if !call.arg.is_none_or(python::truthy) => write_with_commas(&python::to_str(value), out),
         Value::Bool(flag) => python::write_int(flag.into(), out),
         Value::Int(_) | Value::Float(_) => style.write(value, out),

@@ -31,8 +31,8 @@ pub const FILTERS: &[Filter] = &[
 pub const INTERNAL: &[Filter] =
     &[Filter::value("python.str", Arity::None, python_str), Filter::value("value.render", Arity::None, render)];
 
-fn python_str(value: &Value, _: &Call, out: &mut String) -> FilterResult {
-    python::write_str(value, out);
+fn python_str(value: &Value, call: &Call, out: &mut String) -> FilterResult {
+    call.settings.write_str(value, out);
     Ok(Made::Text)
 }
 
@@ -48,8 +48,12 @@ fn stringformat(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     if matches!((&*conversion, value), ("s", _) | ("d" | "i", Value::Int(_))) {
         return python_str(value, call, out);
     }
-    let number = super::as_number(value).filter(|_| !conversion.ends_with(['s', 'r', 'a']));
-    match python::write_percent(&conversion, None, number.as_ref().unwrap_or(value), call.settings.max_size, out) {
+    let read = match conversion.chars().last() {
+        Some('s') => call.settings.js_word(value).map(Value::Str),
+        Some('r' | 'a') => None,
+        _ => super::as_number(value),
+    };
+    match python::write_percent(&conversion, None, read.as_ref().unwrap_or(value), call.settings.max_size, out) {
         Ok(()) => {}
         Err(PercentError::Mismatch) => out.clear(),
         Err(PercentError::TooLong) => return Err(FilterError::TooLarge),

@@ -72,6 +72,7 @@ impl Site {
             zone,
             default_zone: zone,
             use_thousand_separator: *grouped,
+            js_values: false,
             max_size: 1 << 16,
             use_tz: true,
             use_l10n: true,

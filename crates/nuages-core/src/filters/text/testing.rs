@@ -27,6 +27,7 @@ pub fn apply(name: &str, input: &Value, arg: Option<&Value>, autoescape: bool) -
         use_l10n: true,
         use_tz: true,
         use_thousand_separator: false,
+        js_values: false,
         max_size: MAX_SIZE,
     };
     let call = Call { arg, input_is_safe: input.is_safe(), now: Timestamp::UNIX_EPOCH, settings: &settings };
