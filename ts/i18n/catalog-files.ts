@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Layer, native, type NativeCatalog } from '../native/locale'
+import { native, type NativeCatalog } from '../native'
 import { ifPresent, parsing } from './reading'
 import { LOCALE_ALIASES } from './tables/aliases'
+
+/** Catalogs that act as one, the strongest first. */
+export type Layer = readonly NativeCatalog[]
 
 /** A `.mo` file is made from the `.po` beside it and may be older, which file times cannot tell after a checkout. */
 const FILE_NAMES = ['django.po', 'django.mo']

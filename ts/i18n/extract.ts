@@ -1,10 +1,6 @@
-import { addon } from '../native/binding'
+import { native } from '../native'
 import { attachPlace, TemplateSyntaxError } from '../errors'
 import type { Message } from './message'
-
-const native = addon as {
-  extractMessages(source: string, multilineTags: boolean): Message[] | { message: string; line: number }
-}
 
 /** The translatable strings of a Django template, under the ids that Django's `makemessages` gives them. */
 export function extractDjangoMessages(source: string, name: string, multilineTags = false): Message[] {

@@ -1,4 +1,4 @@
-import { type CatalogEntry, native, type NativeCatalog } from '../native/locale'
+import { type CatalogEntry, native, type NativeCatalog } from '../native'
 
 // The ids under which Django's date formats look names up.
 const MONTHS = 'January February March April May June July August September October November December'.split(' ')

@@ -1,7 +1,8 @@
 import { spend, STEP } from '../limits/bounds'
 import type { CatalogFiles } from './catalog-files'
 import { isWellFormed, toLanguage, toLocale } from './codes'
-import { type Layer, native, type NativeLocale } from '../native/locale'
+import { native, type NativeLocale } from '../native'
+import type { Layer } from './catalog-files'
 import { Translator } from './translator'
 
 export interface Language {

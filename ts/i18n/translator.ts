@@ -1,5 +1,5 @@
 import { spend } from '../limits/bounds'
-import type { NativeLocale } from '../native/locale'
+import type { NativeLocale } from '../native'
 
 /** How many characters of messages and answers one translator remembers, each entry counting for a few more. */
 const CACHE_CHARACTERS = 1_000_000

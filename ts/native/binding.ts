@@ -1,11 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join, toNamespacedPath } from 'node:path'
+import type { Addon } from './generated/addon'
 import { runsOnMusl } from './libc'
 import { permissionAdvice } from './permissions'
-
-interface Addon {
-  version(): string
-}
 
 const { version } = require('../../package.json') as { version: string }
 
@@ -88,5 +85,4 @@ function load(): Addon {
   throw errors[0]
 }
 
-/** The addon. Each module that calls it declares the functions that it uses. */
-export const addon: unknown = load()
+export const addon: Addon = load()

@@ -1,4 +1,5 @@
 /** Writes the format that `crates/nuages-core/src/render/tape.rs` describes. */
+import { Entry } from '../native'
 import { SafeString } from '../text/safe'
 import { ZonedDate } from '../values'
 import { clockOf, epochMsOf, isoFormat } from '../values/dates'
@@ -7,43 +8,9 @@ import { truthy } from '../values/lists'
 import { strKeepingSafe } from '../values/print'
 import { dateStandIn, numberStandIn } from '../values/stand-in'
 
-export const WORDS = 2560
-export const STEP_SHIFT = 6
-export const ZONE_SHIFT = 14
+export { Entry, Header, STEP_SHIFT, WORDS, ZONE_SHIFT } from '../native'
 
-export const enum Header {
-  End,
-  TextLength,
-  Room,
-  Fuel,
-  Request,
-  Result,
-  FitsLatin1,
-  Words = 8,
-}
-
-export const enum Entry {
-  Str = 1,
-  Safe,
-  Int,
-  Float,
-  WideInt,
-  None,
-  Bool,
-  Moment,
-  BigInt,
-  Decimal,
-  Zoned,
-  Naive,
-  Date,
-  Time,
-  Object,
-  FalseObject,
-  NumberObject,
-  DateObject,
-  Program,
-  Settings,
-}
+const CLOCK_ENTRIES = { [Kind.Naive]: Entry.Naive, [Kind.Date]: Entry.Date, [Kind.Time]: Entry.Time }
 
 export interface Tape {
   readonly tape: Int32Array
@@ -105,7 +72,7 @@ function putOther(to: Tape, at: number, op: number, value: unknown): string {
     case Kind.Naive:
     case Kind.Date:
     case Kind.Time:
-      return putText(to, at, op | (Entry.Naive + kind - Kind.Naive), isoFormat(clockOf(value, kind), kind))
+      return putText(to, at, op | CLOCK_ENTRIES[kind], isoFormat(clockOf(value, kind), kind))
     default: {
       const text = strKeepingSafe(value)
       if (typeof text !== 'string') return putText(to, at, op | Entry.Safe, textOf(text))

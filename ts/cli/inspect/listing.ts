@@ -1,5 +1,5 @@
 /** The text that `nuages inspect` prints. */
-import { listing, type ListedPlace, type ListedStep } from '../../native/listing'
+import { type ListedPlace, type ListedStep, native } from '../../native'
 import type { Generated } from '../../runtime/compiled/link'
 import { formatCode } from './format'
 
@@ -18,7 +18,7 @@ function describeStep({ op, before, filters, after }: ListedStep, width: number)
 }
 
 export function listingOf({ unit, templates, inlines, compiled }: Generated, mode: string): string {
-  const { steps, places } = listing.listProgram(unit.id)
+  const { steps, places } = native.listProgram(unit.id)
   const annotate = (statement: string) => {
     const place = places[Number(/^at = (\d+);$/.exec(statement)?.[1])]
     return place?.text ? describePlace(place) : undefined
