@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { TemplateError } from '../errors'
 
 interface Entry {
@@ -19,8 +20,13 @@ const STORED = 0
 const DEFLATED = 8
 const ENCRYPTED = 1
 const UNIX_SYMLINK = 0o12
-/** Bytes 0x80 to 0xa8 of code page 437, the letters that older Windows tools put in names. */
-const CP437 = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿'
+const UTF8_NAME = 1 << 11
+const ZIP64_FIELD = 1
+const UNICODE_PATH_FIELD = 0x7075
+/** Bytes 0x80 to 0xff of code page 437, which is the charset of a name that declares none. */
+const CP437 =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
+  '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xa0'
 
 let crcTable: Int32Array | undefined
 
@@ -35,11 +41,22 @@ function crc32(bytes: Uint8Array): number {
   return ~crc >>> 0
 }
 
-/** Many tools write UTF-8 names without setting the flag that says so. */
-function decodeName(bytes: Buffer): string {
-  const utf8 = bytes.toString()
-  if (!utf8.includes('\ufffd')) return utf8
-  return bytes.toString('latin1').replace(/[\x80-\xff]/g, (letter) => CP437[letter.charCodeAt(0) - 0x80] ?? '\ufffd')
+/** The content of one of an entry's extra fields. */
+function extraField(extra: Buffer, id: number): Buffer | undefined {
+  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
+    if (extra.readUInt16LE(at) === id) return extra.subarray(at + 4, at + 4 + extra.readUInt16LE(at + 2))
+  }
+  return undefined
+}
+
+function decodeName(name: Buffer, flags: number, extra: Buffer): string {
+  const field = extraField(extra, UNICODE_PATH_FIELD)
+  // The checksum differs if the file was renamed by a tool that left this field as it was.
+  const isCurrent = field !== undefined && field.length > 5 && field[0] === 1 && field.readUInt32LE(1) === crc32(name)
+  if (isCurrent && isUtf8(field.subarray(5))) return field.toString('utf8', 5)
+  // Many tools write UTF-8 names without setting the flag that says so.
+  if (flags & UTF8_NAME || isUtf8(name)) return name.toString()
+  return name.toString('latin1').replace(/[\x80-\xff]/g, (letter) => CP437[letter.charCodeAt(0) - 0x80])
 }
 
 /** Reads the stored and deflated files of a zip archive that is in memory. */
@@ -124,13 +141,14 @@ export class Zip {
       this.#expect(at, DIRECTORY_RECORD)
       const nameEnd = at + 46 + bytes.readUInt16LE(at + 28)
       const extraEnd = nameEnd + bytes.readUInt16LE(at + 30)
-      const name = decodeName(bytes.subarray(at + 46, nameEnd))
+      const extra = bytes.subarray(nameEnd, extraEnd)
+      const [flags, method] = [bytes.readUInt16LE(at + 8), bytes.readUInt16LE(at + 10)]
+      const name = decodeName(bytes.subarray(at + 46, nameEnd), flags, extra)
         .replaceAll('\\', '/')
         .replace(/^\.\//, '')
       const fields = [24, 20, 42].map((field) => bytes.readUInt32LE(at + field))
-      const [size, packedSize, offset] = widen(fields, bytes.subarray(nameEnd, extraEnd))
+      const [size, packedSize, offset] = widen(fields, extra)
       if (!name.endsWith('/') && bytes.readUInt32LE(at + 38) >>> 28 !== UNIX_SYMLINK) {
-        const [flags, method] = [bytes.readUInt16LE(at + 8), bytes.readUInt16LE(at + 10)]
         const crc = bytes.readUInt32LE(at + 16)
         this.#entries.set(name.normalize(), { flags, method, crc, packedSize, size, offset: offset + shift })
       }
@@ -142,8 +160,8 @@ export class Zip {
 /** Replaces the fields that were too narrow by their values in the Zip64 part of `extra`. */
 function widen(fields: number[], extra: Buffer): number[] {
   if (!fields.includes(SEE_ZIP64)) return fields
-  let at = 0
-  while (extra.readUInt16LE(at) !== 1) at += 4 + extra.readUInt16LE(at + 2)
+  const wide = extraField(extra, ZIP64_FIELD)
+  if (wide === undefined) throw new RangeError('An entry has no Zip64 field')
   let taken = 0
-  return fields.map((field) => (field === SEE_ZIP64 ? Number(extra.readBigUInt64LE(at + 4 + 8 * taken++)) : field))
+  return fields.map((field) => (field === SEE_ZIP64 ? Number(wide.readBigUInt64LE(8 * taken++)) : field))
 }
