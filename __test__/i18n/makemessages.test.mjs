@@ -79,3 +79,32 @@ test('a fault is explained, and no catalog is written', (t) => {
   }
   t.false(existsSync(catalogPath(root, 'de')))
 })
+
+test('it warns when a large share of a catalog becomes obsolete', (t) => {
+  const ids = Array.from({ length: 20 }, (_, index) => `m${index}`)
+  const warning = (used, ...args) => {
+    const root = folder(t, {
+      'views/a.html': ids.slice(0, used).map((id) => `{% translate "${id}" %}`).join(''),
+      'locale/de/LC_MESSAGES/django.po': po(Object.fromEntries(ids.map((id) => [id, 'x']))),
+    })
+    const { status, stderr } = makemessages(root, '-a', '--dir', 'views', ...args)
+    t.is(status, 0)
+    return stderr
+  }
+  t.regex(warning(5), /^Warning: 15 of the 20 entries in .*django\.po .* obsolete\.\n.*--keep-unused/)
+  t.deepEqual([warning(17), warning(5, '--keep-unused')], ['', ''])
+})
+
+test("Django's options for places and wrapping", (t) => {
+  const id = 'word '.repeat(20).trim()
+  const entry = (...args) => {
+    const root = folder(t, { 'views/a.html': `{% translate "${id}" %}` })
+    const { stderr } = makemessages(root, '--no-wrap', '-l', 'de', ...args, '--dir', 'views')
+    return stderr || read(root, 'de').split('\n\n')[1]
+  }
+  const fields = `msgid "${id}"\nmsgstr ""\n`
+  t.is(entry('--add-location'), `#: views/a.html:1\n${fields}`)
+  t.is(entry('--add-location', 'file'), `#: views/a.html\n${fields}`)
+  t.deepEqual([entry('--add-location=never'), entry('--no-location')], [fields, fields])
+  t.regex(entry('--add-location', 'line'), /--add-location is full, file or never, not 'line'/)
+})

@@ -13,12 +13,16 @@ fuzz_target!(|bytes: &[u8]| {
             locale.translate_plural(None, "cloud", "clouds", count);
         }
     }
-    let Ok(file) = po::parse(bytes) else { return };
-    let file = po::merge(file, Vec::new(), &po::MergeOptions { header: "", keep_unused: true });
-    let texts = |file: po::File| -> Vec<_> {
-        let messages = file.entries.into_iter().filter(|entry| !entry.is_header());
+    let templates = &po::Templates::new(&[], &|_| false);
+    let options =
+        po::MergeOptions { header: "", keep_unused: true, templates, locations: po::Locations::File, wrap: true };
+    let Ok(merged) = po::merge(bytes, vec![po::Source { id: "cloud".into(), ..Default::default() }], &options) else {
+        return;
+    };
+    let texts = |entries: Vec<po::Entry>| -> Vec<_> {
+        let messages = entries.into_iter().filter(|entry| !entry.is_header());
         messages.map(|entry| (entry.context, entry.id, entry.plural, entry.translations)).collect()
     };
-    let again = po::parse(file.to_string().as_bytes()).expect("what was written can be read");
-    assert_eq!(texts(again), texts(file));
+    let again = po::parse(&merged.bytes).expect("what was written can be read");
+    assert_eq!(texts(again.entries), texts(merged.entries));
 });

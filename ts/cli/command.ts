@@ -21,6 +21,8 @@ export interface Command {
 export type Option = NonNullable<ParseArgsConfig['options']>[string] & {
   /** What stands for the value in the help, such as FILE. */
   readonly value?: string
+  /** The value that it has when none follows it. */
+  readonly bare?: string
   readonly help: string
 }
 

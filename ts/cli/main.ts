@@ -44,8 +44,17 @@ function helpOf(name: string, summary: string, command: Command): string {
   return `Usage: nuages ${name} ${command.usage}\n\n${summary}.\n\nOptions:\n${table(rows)}`
 }
 
-function parse(args: string[], command: Command): Invocation {
+/** `parseArgs` has no option whose value may be left out. */
+function withBareValues(args: string[], options: Record<string, Option>): string[] {
+  return args.map((arg, at) => {
+    const bare = arg.startsWith('--') ? options[arg.slice(2)]?.bare : undefined
+    return bare !== undefined && (args[at + 1] ?? '-').startsWith('-') ? `${arg}=${bare}` : arg
+  })
+}
+
+function parse(given: string[], command: Command): Invocation {
   const options = { ...command.options, ...SHARED_OPTIONS }
+  const args = withBareValues(given, options)
   const known = Object.keys(options).map((name) => `--${name}`)
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     if (token.kind !== 'option' || Object.hasOwn(options, token.name)) continue

@@ -5,41 +5,56 @@ import type { Message } from './message'
 import { ifPresent, parsing } from './reading'
 import { PLURAL_FORMS } from './tables/plural-forms'
 
+interface Place {
+  file: string
+  line: number
+}
+
 /** A message, with everything that its uses say about it. */
 export interface UsedMessage extends Omit<Message, 'line'> {
-  /** Each use, as `file:line`. */
-  places: string[]
+  places: Place[]
 }
 
 export interface MergedCatalog {
-  text: string
+  bytes: Buffer
   active: number
   /** Active entries that are empty or fuzzy. */
   untranslated: number
   obsolete: number
+  wereActive: number
+  /** Entries that were active, and are now obsolete or gone. */
+  retired: number
+}
+
+export interface MergeOptions {
+  /** Every file that was searched for messages. */
+  templates: string[]
+  keepUnused: boolean
+  locations: 'full' | 'file' | 'never'
+  wrap: boolean
 }
 
 const native = addon as {
-  mergeCatalog(path: string, bytes: Buffer, messages: UsedMessage[], header: string, keepUnused: boolean): MergedCatalog
+  mergeCatalog(path: string, bytes: Buffer, messages: UsedMessage[], settings: MergeOptions & { header: string }): MergedCatalog
 }
 
 /** Joins the uses of each message, in the order of their first. */
 export function collectMessages(files: Iterable<readonly [file: string, messages: readonly Message[]]>): UsedMessage[] {
-  const uses = new Map<string, { message: Message; plural?: string; notes: Set<string>; places: Set<string> }>()
+  const uses = new Map<string, { message: Message; plural?: string; notes: Set<string>; places: Place[] }>()
   for (const [file, messages] of files) {
     for (const message of messages) {
       // The empty id is the catalog's header.
       if (message.id === '' && message.context === undefined) continue
       const key = JSON.stringify([message.context, message.id])
-      const use = uses.get(key) ?? { message, notes: new Set(), places: new Set() }
+      const use = uses.get(key) ?? { message, notes: new Set(), places: [] }
       uses.set(key, use)
       use.plural ??= message.plural
-      use.places.add(`${file}:${message.line}`)
+      use.places.push({ file, line: message.line })
       if (message.comments.length > 0) use.notes.add(message.comments.join('\n'))
     }
   }
   return Array.from(uses.values(), ({ message: { id, context }, plural, notes, places }) => {
-    return { id, context, plural, comments: [...notes], places: [...places] }
+    return { id, context, plural, comments: [...notes], places }
   })
 }
 
@@ -70,23 +85,23 @@ function newHeader(locale: string): string {
 export function mergeCatalog(
   path: string,
   messages: UsedMessage[],
-  options: { locale: string; keepUnused: boolean },
+  { locale, ...options }: MergeOptions & { locale: string },
 ): MergedCatalog & { status: 'created' | 'updated' | 'unchanged' } {
   const old = ifPresent(() => readFileSync(path))
-  const header = newHeader(options.locale)
-  const merged = parsing(() => native.mergeCatalog(path, old ?? Buffer.alloc(0), messages, header, options.keepUnused))
+  const settings = { ...options, header: newHeader(locale) }
+  const merged = parsing(() => native.mergeCatalog(path, old ?? Buffer.alloc(0), messages, settings))
   if (old === undefined) return { ...merged, status: 'created' }
-  return { ...merged, status: old.equals(Buffer.from(merged.text)) ? 'unchanged' : 'updated' }
+  return { ...merged, status: old.equals(merged.bytes) ? 'unchanged' : 'updated' }
 }
 
 /** Replaces a file in one step, so that a crash leaves the old one whole. Links and permissions are kept. */
-export function writeAtomically(path: string, text: string): void {
+export function writeAtomically(path: string, content: string | Uint8Array): void {
   const target = ifPresent(() => realpathSync(path)) ?? path
   const mode = ifPresent(() => statSync(target).mode)
   const draft = `${target}.${process.pid}.tmp`
   mkdirSync(dirname(target), { recursive: true })
   try {
-    writeFileSync(draft, text, { flush: true })
+    writeFileSync(draft, content, { flush: true })
     if (mode !== undefined) chmodSync(draft, mode)
     renameSync(draft, target)
   } finally {

@@ -56,7 +56,7 @@ impl Catalog {
         for mut entry in po::parse(bytes)?.entries {
             if entry.is_header() {
                 catalog.read_header(&entry.translations[0]).map_err(|why| CatalogError::at(entry.line, why))?;
-            } else if !entry.obsolete && !entry.has_flag("fuzzy") && !entry.translations[0].is_empty() {
+            } else if entry.is_active() && !entry.has_flag("fuzzy") && !entry.translations[0].is_empty() {
                 let translation = match entry.plural {
                     Some(_) => Translation::Plural(entry.translations),
                     None => Translation::Singular(entry.translations.swap_remove(0)),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_874, WINDOWS_1254, mem};
 
 #[derive(Clone, Copy)]
 pub(super) enum Charset {
@@ -24,7 +24,7 @@ impl Charset {
         let label = name.to_ascii_lowercase().replace('_', "-");
         let label = match label.as_str() {
             // `CHARSET` is what a new catalog says until someone fills it in.
-            "" | "charset" | "ascii" | "us-ascii" => "utf-8",
+            "" | "charset" | "ascii" | "us-ascii" | "ansi-x3" => "utf-8",
             "iso-8859-1" | "iso8859-1" | "latin1" | "latin-1" => return Ok(Self::Latin1),
             "cp874" => "windows-874",
             "cp932" => "shift_jis",
@@ -39,12 +39,8 @@ impl Charset {
             .ok_or_else(|| format!("the charset '{name}' is not supported; save the catalog as UTF-8"))
     }
 
-    /// What a `.po` file's numeric escapes are bytes of: the file's charset, unless that is UTF-16.
-    pub fn of_escapes(self) -> Self {
-        match self {
-            Self::Latin1 => self,
-            Self::Other(encoding) => Self::Other(encoding.output_encoding()),
-        }
+    pub fn is_utf8(self) -> bool {
+        matches!(self, Self::Other(encoding) if encoding == UTF_8)
     }
 
     pub fn name(self) -> &'static str {
@@ -54,15 +50,35 @@ impl Charset {
         }
     }
 
-    /// The text; or, as the error, the text before the first byte that does not fit.
-    pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
-        let Self::Other(encoding) = self else { return Ok(encoding_rs::mem::decode_latin1(bytes)) };
+    pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, Misfit> {
+        let Self::Other(encoding) = self else { return Ok(mem::decode_latin1(bytes)) };
         encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| {
             let mut decoder = encoding.new_decoder_without_bom_handling();
             let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
             let mut before = String::with_capacity(room.unwrap_or(0));
-            let _: (DecoderResult, _) = decoder.decode_to_string_without_replacement(bytes, &mut before, true);
-            before
+            let at = match decoder.decode_to_string_without_replacement(bytes, &mut before, true) {
+                (DecoderResult::Malformed(bad, after), read) => read.saturating_sub(usize::from(bad + after)),
+                (_, read) => read,
+            };
+            Misfit { at, before }
         })
     }
+
+    /// The bytes of `text`, if the charset has all its characters.
+    pub fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
+        let Self::Other(encoding) = self else {
+            return mem::is_str_latin1(text).then(|| mem::encode_latin1_lossy(text));
+        };
+        let (bytes, ..) = encoding.encode(text);
+        // These two also stand for ISO-8859-9 and TIS-620, which lack the range.
+        let is_doubtful =
+            [WINDOWS_1254, WINDOWS_874].contains(&encoding) && bytes.iter().any(|byte| (0x80..0xa0).contains(byte));
+        (!is_doubtful && self.decode(&bytes).is_ok_and(|again| again == text)).then_some(bytes)
+    }
+}
+
+/// The first byte that a charset does not have.
+pub(super) struct Misfit {
+    pub at: usize,
+    pub before: String,
 }

@@ -20,6 +20,13 @@ fn yes_in(bytes: &[u8]) -> String {
     locale_of(Catalog::from_po(bytes).unwrap()).translate(None, "Yes").into()
 }
 
+fn with_new_message(bytes: &[u8]) -> Result<po::Merged, CatalogError> {
+    let templates = &po::Templates::new(&[], &|_| false);
+    let locations = po::Locations::File;
+    let options = po::MergeOptions { header: "", keep_unused: true, templates, locations, wrap: true };
+    po::merge(bytes, vec![po::Source { id: "new é".into(), ..Default::default() }], &options)
+}
+
 fn mo(word: fn(u32) -> [u8; 4], pairs: &[(&[u8], &[u8])]) -> Vec<u8> {
     let count = pairs.len() as u32;
     let mut bytes: Vec<u8> = [0x9504_12de, 0, count, 20, 20 + 8 * count].into_iter().flat_map(word).collect();
@@ -98,12 +105,6 @@ fn po_entries_that_msgfmt_skips_are_skipped() {
 }
 
 #[test]
-fn a_nul_in_the_first_comment_does_not_spoil_the_written_file() {
-    let written = po::parse(b" #\0\nmsgid \"Yes\"\nmsgstr \"Oui\"\n").unwrap().to_string();
-    assert_eq!(yes_in(written.as_bytes()), "Oui");
-}
-
-#[test]
 fn po_files_are_read_as_people_save_them() {
     let declaring = |charset: &str, yes: &[u8]| {
         let header = format!("msgid \"\"\nmsgstr \"Content-Type: text/plain; charset={charset}\\n\"\n");
@@ -174,8 +175,7 @@ fn each_catalog_keeps_its_own_plural_rule() {
 
 #[test]
 fn damaged_files_never_panic_and_what_parses_survives_a_rewrite() {
-    let body =
-        "#, fuzzy\n#| msgid \"b\"\nmsgctxt \"é\"\nmsgid \"a\\303\\251\"\nmsgid_plural \"b\"\nmsgstr[0] \"c\\n\"\n";
+    let body = "domain \"d\"\r\n# \\\n#: a:1\n#, fuzzy\n#| msgid \"b\"\nmsgctxt \"é\"\nmsgid \"a\\303\\251\"\nmsgid_plural \"b\"\nmsgstr[0] \"c\\n\"\n";
     let samples =
         [po(POLISH, &format!("{body}#~ msgid \"x\"\n#~ msgstr \"y\"\n")).into_bytes(), sample_mo(u32::to_le_bytes)];
     let mut state = 1_u64;
@@ -183,8 +183,8 @@ fn damaged_files_never_panic_and_what_parses_survives_a_rewrite() {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) as usize % below
     };
-    let content = |file: po::File| -> Vec<_> {
-        file.entries.into_iter().map(|e| (e.context, e.id, e.plural, e.translations, e.obsolete)).collect()
+    let content = |entries: Vec<po::Entry>| -> Vec<_> {
+        entries.into_iter().map(|e| (e.context, e.id, e.plural, e.translations, e.obsolete)).collect()
     };
     let mut parsed = 0;
     for round in 0..6000 {
@@ -196,9 +196,10 @@ fn damaged_files_never_panic_and_what_parses_survives_a_rewrite() {
         for catalog in [Catalog::from_po(&bytes), Catalog::from_mo(&bytes)].into_iter().flatten() {
             locale_of(catalog).translate_plural(None, "cat", "cats", round as i64);
         }
-        if let Ok(file) = po::parse(&bytes) {
-            let rewritten = po::parse(file.to_string().as_bytes()).unwrap();
-            assert_eq!(content(rewritten), content(file));
+        if let Ok(merged) = with_new_message(&bytes) {
+            let shown = bytes.escape_ascii();
+            let rewritten = po::parse(&merged.bytes).unwrap_or_else(|error| panic!("{error}: {shown}"));
+            assert_eq!(content(rewritten.entries), content(merged.entries), "{shown}");
             parsed += 1;
         }
     }
@@ -206,9 +207,10 @@ fn damaged_files_never_panic_and_what_parses_survives_a_rewrite() {
 }
 
 #[test]
-fn a_comment_after_a_string_stays_a_comment_when_it_is_written() {
-    let file = super::po::parse(b"msgid \"a\" #~ msgid \"b\"\nmsgstr \"c\"\n").unwrap();
-    let written = file.to_string();
-    assert_eq!(written, "# #~ msgid \"b\"\nmsgid \"a\"\nmsgstr \"c\"\n");
-    assert_eq!(super::po::parse(written.as_bytes()).unwrap().entries.len(), 1);
+fn awkward_comments_stay_comments_when_they_are_written() {
+    let rewritten = |bytes| String::from_utf8(with_new_message(bytes).unwrap().bytes).unwrap();
+    let inline = rewritten(b"#: a:1\nmsgid \"a\" #~ msgid \"b\"\nmsgstr \"c\"\n");
+    assert!(inline.contains("\n# #~ msgid \"b\"\n#: a\nmsgid \"a\"\nmsgstr \"c\"\n"), "{inline}");
+    assert!(rewritten(b"# C:\\\n#: a:1\nmsgid \"a\" msgstr \"c\"").contains("# C:\\ \n#: a\nmsgid"));
+    assert_eq!(yes_in(rewritten(b" #\0\nmsgid \"\" msgstr \"\"\nmsgid \"Yes\" msgstr \"Oui\"").as_bytes()), "Oui");
 }

@@ -1,15 +1,15 @@
-//! Brings a catalog up to date with the messages found in templates, keeping what translators wrote.
+//! Brings a catalog up to date with the messages found in templates, and changes nothing else.
 
+use std::cmp::Reverse;
 use std::mem::take;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::write::{WIDTH, escape, fill};
-use super::{Entry, File, header_field, plural_setting};
-
-const UTF_8: &str = "text/plain; charset=UTF-8";
-const TWO_FORMS: &str = "nplurals=2; plural=(n != 1);";
-const MAX_FORMS: usize = 100;
+use super::comments::{self, Kind, add_flag, keep_as_comments, kind, renew_notes};
+use super::places::{Locations, Place, Templates, renew_places, restyle_places};
+use super::write::{write_afresh, write_like};
+use super::{Entry, header, parse};
+use crate::locale::CatalogError;
 
 /// A message, with everything that its uses say about it. No two have the same context and id.
 #[derive(Debug, Default)]
@@ -18,37 +18,96 @@ pub struct Source {
     pub id: String,
     pub plural: Option<String>,
     pub comments: Vec<String>,
-    /// Each use, as `file:line`.
-    pub places: Vec<String>,
+    pub places: Vec<Place>,
 }
 
 pub struct MergeOptions<'a> {
     /// The header of a new catalog. One that lacks `Plural-Forms` takes the field from here.
     pub header: &'a str,
-    /// Leaves entries that no template uses active, instead of making them obsolete.
+    /// Leaves what does not come from `templates`: entries stay active, and keep their other places and notes.
     pub keep_unused: bool,
+    pub templates: &'a Templates<'a>,
+    pub locations: Locations,
+    /// Breaks the long strings of new and changed entries over lines.
+    pub wrap: bool,
 }
 
-pub fn merge(file: File, sources: Vec<Source>, options: &MergeOptions) -> File {
-    let mut old = without_duplicates(file.entries);
-    let has_plurals = old.iter().any(|entry| entry.plural.is_some() && entry.is_translated());
-    let mut header = match old.iter().position(Entry::is_header) {
-        Some(index) => old.remove(index),
-        None => Entry { translations: vec![String::new()], ..Entry::default() },
-    };
-    let forms = update_header(&mut header.translations[0], options.header, has_plurals);
+pub struct Merged {
+    pub bytes: Vec<u8>,
+    pub entries: Vec<Entry>,
+    /// How many entries were active before.
+    pub were_active: usize,
+    /// How many of those are now obsolete or gone.
+    pub retired: usize,
+}
 
-    let index: HashMap<_, _> = old.iter().enumerate().map(|(index, entry)| (key(entry), index)).collect();
-    let mut old: Vec<_> = old.into_iter().map(Some).collect();
-    let mut entries = vec![header];
-    for source in sources {
-        let known = index.get(&(source.context.clone(), source.id.clone())).and_then(|&index| old[index].take());
-        entries.push(update(known.unwrap_or_default(), source, forms));
+/// Merges `sources` into the `.po` file whose content is `bytes`.
+pub fn merge(bytes: &[u8], sources: Vec<Source>, options: &MergeOptions) -> Result<Merged, CatalogError> {
+    let file = parse(bytes)?;
+    let old = without_duplicates(file.entries.clone());
+    let were_active = old.iter().filter(|entry| entry.is_active()).count();
+
+    let has_plurals = old.iter().any(|entry| entry.plural.is_some() && entry.is_translated());
+    let old_header = old.iter().find(|entry| entry.is_header());
+    let mut header = old_header.map(|entry| entry.translations[0].clone()).unwrap_or_default();
+    let forms = header::complete(&mut header, options.header, has_plurals);
+
+    let (mut entries, retired) = arrange(old, sources, forms, options);
+    if entries == file.entries && !entries.is_empty() {
+        return Ok(Merged { bytes: bytes.into(), entries, were_active, retired });
     }
-    let unused = old.into_iter().flatten();
-    entries.extend(unused.filter_map(|entry| if options.keep_unused { Some(entry) } else { retire(entry) }));
-    entries.sort_by_key(|entry| entry.obsolete);
-    File { entries, trailing_comments: file.trailing_comments }
+
+    let at = entries.iter().position(Entry::is_header).unwrap_or_else(|| {
+        entries.insert(0, Entry { translations: vec![String::new()], ..Entry::default() });
+        0
+    });
+    if file.saved.charset.is_utf8() {
+        header::declare_utf8(&mut header);
+    }
+    entries[at].translations[0] = header;
+    let bytes = write_like(&file, &entries, options.wrap).unwrap_or_else(|| {
+        header::declare_utf8(&mut entries[at].translations[0]);
+        write_afresh(&file, &entries, options.wrap)
+    });
+    Ok(Merged { bytes, entries, were_active, retired })
+}
+
+/// Active entries keep their order. A new one goes beside its neighbour in the templates, and a retired one to the end.
+/// Also returns how many were retired.
+fn arrange(old: Vec<Entry>, sources: Vec<Source>, forms: usize, options: &MergeOptions) -> (Vec<Entry>, usize) {
+    let end = old.iter().rposition(|entry| !entry.obsolete).map_or(0, |last| last + 1);
+    let messages = old.iter().enumerate().filter(|(_, entry)| !entry.is_domain);
+    let index: HashMap<_, _> = messages.map(|(at, entry)| (key(entry), at)).collect();
+    let known: Vec<_> =
+        sources.iter().map(|source| index.get(&(source.context.clone(), source.id.clone())).copied()).collect();
+    let mut next = known.iter().flatten().copied().find(|&at| !old[at].obsolete).unwrap_or(end);
+
+    // An old entry ranks by its index. A new one ranks just before the old entry at `next`.
+    let mut ranked = Vec::new();
+    let mut old: Vec<_> = old.into_iter().map(Some).collect();
+    for (source, at) in sources.into_iter().zip(known) {
+        let entry = at.and_then(|at| old[at].take());
+        let rank = match (at, &entry) {
+            (Some(at), Some(Entry { obsolete: false, .. })) => {
+                next = at + 1;
+                (at, true)
+            }
+            _ => (next, false),
+        };
+        ranked.push((rank, update(entry.unwrap_or_default(), source, forms, options)));
+    }
+    let mut retired = 0;
+    for (at, mut entry) in old.into_iter().enumerate().filter_map(|(at, entry)| Some((at, entry?))) {
+        if entry.is_active() && !options.keep_unused {
+            retired += 1;
+            ranked.extend(retire(entry).map(|entry| ((usize::MAX, true), entry)));
+        } else {
+            restyle_places(&mut entry, options.templates, options.locations);
+            ranked.push(((at, true), entry));
+        }
+    }
+    ranked.sort_by_key(|&(rank, _)| rank);
+    (ranked.into_iter().map(|(_, entry)| entry).collect(), retired)
 }
 
 fn key(entry: &Entry) -> (Option<String>, String) {
@@ -61,14 +120,15 @@ fn without_duplicates(entries: Vec<Entry>) -> Vec<Entry> {
     let mut groups: Vec<Vec<Entry>> = Vec::new();
     let mut seen = HashMap::default();
     for entry in entries {
-        let index = *seen.entry(key(&entry)).or_insert(groups.len());
+        let index = if entry.is_domain { groups.len() } else { *seen.entry(key(&entry)).or_insert(groups.len()) };
         groups.resize_with(groups.len().max(index + 1), Vec::new);
         groups[index].push(entry);
     }
     let best = groups.into_iter().filter_map(|mut group| {
-        group.sort_by_cached_key(|entry| std::cmp::Reverse(rank(entry)));
+        group.sort_by_cached_key(|entry| Reverse(rank(entry)));
         group.into_iter().reduce(|mut kept, other| {
-            kept.comments.extend(other.comments.into_iter().filter(|comment| kind(comment) == Kind::Translator));
+            let remarks = other.comments.into_iter().filter(|comment| kind(comment) == Kind::Translator);
+            comments::add(&mut kept, Kind::Translator, remarks);
             if other.translations != kept.translations {
                 keep_as_comments(&mut kept, &other.translations);
             }
@@ -78,108 +138,24 @@ fn without_duplicates(entries: Vec<Entry>) -> Vec<Entry> {
     best.collect()
 }
 
-fn keep_as_comments(entry: &mut Entry, translations: &[String]) {
-    let texts = translations.iter().filter(|text| !text.is_empty());
-    entry.comments.extend(texts.map(|text| format!("# Also translated as \"{}\"", escape(text))));
-}
-
-/// Makes the header true of the file as it will be written, and returns the number of plural forms.
-fn update_header(header: &mut String, fresh: &str, has_plurals: bool) -> usize {
-    let has_rule = form_count(header).is_some();
-    if header.is_empty() {
-        header.push_str(fresh);
-    }
-    if !header_field(header, "Content-Type").is_some_and(|value| value.eq_ignore_ascii_case(UTF_8)) {
-        set_field(header, "Content-Type", UTF_8);
-    }
-    if !has_rule {
-        // Plurals translated under no rule were written for the default one.
-        let rule = header_field(fresh, "Plural-Forms").filter(|_| !has_plurals);
-        set_field(header, "Plural-Forms", rule.unwrap_or(TWO_FORMS));
-    }
-    form_count(header).unwrap_or(2)
-}
-
-fn form_count(header: &str) -> Option<usize> {
-    plural_setting(header, "nplurals")?.parse().ok().filter(|count| (1..=MAX_FORMS).contains(count))
-}
-
-fn set_field(header: &mut String, name: &str, value: &str) {
-    let field = format!("{name}: {value}");
-    let mut lines: Vec<&str> =
-        header.lines().map(|line| if header_field(line, name).is_some() { &field } else { line }).collect();
-    if header_field(header, name).is_none() {
-        lines.push(&field);
-    }
-    *header = lines.join("\n") + "\n";
-}
-
-/// The kinds of comment, in the order in which they are written.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Translator,
-    Extracted,
-    Places,
-    Flags,
-    EarlierId,
-}
-
-fn kind(comment: &str) -> Kind {
-    match comment.as_bytes() {
-        [b'#', b'.', ..] => Kind::Extracted,
-        [b'#', b':', ..] => Kind::Places,
-        [b'#', b',', ..] => Kind::Flags,
-        [b'#', b'|', ..] | [b'#', b'~', b'|', ..] => Kind::EarlierId,
-        _ => Kind::Translator,
-    }
-}
-
-fn update(mut entry: Entry, source: Source, forms: usize) -> Entry {
+fn update(mut entry: Entry, source: Source, forms: usize, options: &MergeOptions) -> Entry {
     let forms = if source.plural.is_some() { forms } else { 1 };
+    let is_reworded = entry.translations.is_empty() || entry.plural != source.plural;
     if !entry.is_translated() {
         entry.translations = vec![String::new(); forms];
         let texts = || [Some(&source.id), source.plural.as_ref()].into_iter().flatten();
-        if texts().any(|text| is_python_format(text)) && !entry.has_flag("no-python-format") {
+        if is_reworded && texts().any(|text| is_python_format(text)) && !entry.has_flag("no-python-format") {
             add_flag(&mut entry, "python-format");
         }
-    } else if entry.plural != source.plural {
+    } else if is_reworded {
         add_flag(&mut entry, "fuzzy");
         let extra = entry.translations.split_off(forms.min(entry.translations.len()));
         keep_as_comments(&mut entry, &extra);
         entry.translations.resize(forms, entry.translations[0].clone());
     }
-    replace_notes(&mut entry, &source);
+    let is_only_in_templates = renew_places(&mut entry, source.places, options);
+    renew_notes(&mut entry, &source.comments, options.keep_unused && !is_only_in_templates);
     Entry { context: source.context, id: source.id, plural: source.plural, obsolete: false, ..entry }
-}
-
-/// Swaps in the current places and notes for translators. Notes that did not come from a template stay.
-fn replace_notes(entry: &mut Entry, source: &Source) {
-    let lines = source.comments.iter().flat_map(|comment| comment.split(['\n', '\r']));
-    let notes: Vec<String> = lines.map(|line| format!("#. {line}").trim_end().into()).collect();
-    let current: HashSet<&String> = notes.iter().collect();
-    let mut from_template = false;
-    entry.comments.retain(|comment| match kind(comment) {
-        Kind::Places => false,
-        Kind::Extracted => {
-            from_template |= comment.starts_with("#. Translators");
-            !from_template && !current.contains(comment)
-        }
-        _ => true,
-    });
-    entry.comments.extend(notes);
-    let places = source.places.iter().map(|place| format!(" {}", place.replace(['\n', '\r'], " ")));
-    entry.comments.extend(fill(places, WIDTH - 2).into_iter().map(|line| format!("#:{line}")));
-    entry.comments.sort_by_key(|comment| kind(comment));
-}
-
-fn add_flag(entry: &mut Entry, flag: &str) {
-    if !entry.has_flag(flag) {
-        let mut flags: Vec<&str> = entry.flags().chain([flag]).collect();
-        flags.sort_by_key(|&flag| flag != "fuzzy");
-        let line = format!("#, {}", flags.join(", "));
-        entry.comments.retain(|comment| kind(comment) != Kind::Flags);
-        entry.comments.push(line);
-    }
 }
 
 /// Whether `text` has conversions such as `%(name)s` or `%%`, and no `%` that is not one.
@@ -200,5 +176,5 @@ fn is_python_format(text: &str) -> bool {
 fn retire(mut entry: Entry) -> Option<Entry> {
     let comments: Vec<_> = take(&mut entry.comments).into_iter().filter(|text| kind(text) != Kind::Places).collect();
     let touched = entry.is_translated() || comments.iter().any(|comment| kind(comment) == Kind::Translator);
-    (touched || entry.obsolete).then_some(Entry { comments, obsolete: true, ..entry })
+    touched.then_some(Entry { comments, obsolete: true, span: None, ..entry })
 }
