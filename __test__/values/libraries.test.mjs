@@ -155,21 +155,8 @@ test("BSON's other numbers", async (t) => {
 })
 
 const Address = { city: String, zip: Number }
-const Order = mongoose.model(
-  'Order',
-  new mongoose.Schema(
-    {
-      owner: ObjectId,
-      secret: String,
-      items: String,
-      billing: Address,
-      shipping: Address,
-      stats: new mongoose.Schema({ views: Number, seen: Date }),
-      scores: { type: Map, of: Number },
-    },
-    { toJSON: { transform: (_, { secret, ...shown }) => shown } },
-  ),
-)
+const Order = mongoose.model('Order', new mongoose.Schema({ billing: Address, shipping: Address }))
+let made = 0
 const HEX = ['65f000000000000000000001', '65f000000000000000000002']
 
 for (const [name, make] of Object.entries({
@@ -178,7 +165,7 @@ for (const [name, make] of Object.entries({
   'a document': (at) => new Order({ _id: HEX[at] }),
   'a nested path': (at) => new Order({ billing: { zip: at } }).billing,
   'a Luxon duration': (at) => Duration.fromMillis(at),
-  'an Immutable set': (at) => Immutable.Set(Math.random() < 0.5 ? ['x', at] : [at, 'x']),
+  'an Immutable set': (at) => Immutable.Set(++made % 2 === 0 ? ['x', at] : [at, 'x']),
 })) {
   test(`${name} equals another of the same value`, async (t) => {
     const rows = [0, 0, 1, 0].map((at) => ({ key: make(at) }))

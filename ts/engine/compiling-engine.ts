@@ -1,8 +1,12 @@
+import { EngineTools } from '../libraries/tools'
+import type { Tools } from '../libraries/types'
 import type { Origin } from '../loaders/origin'
 import type { Checks } from '../options/checks'
 import type { Registry } from '../runtime/compiled/registry'
 import { TemplateStore } from '../runtime/compiled/store'
 import type { Config } from '../runtime/config'
+import { settingsFor } from '../runtime/run'
+import { type Name, plainName } from '../text/name'
 import { andThen } from '../values/pending'
 import type { CompiledTemplate } from './backends/foreign'
 import { BaseEngine, type TemplateSupply } from './base'
@@ -29,7 +33,7 @@ function supplyOf(store: TemplateStore): TemplateSupply<Template> {
 }
 
 /** An engine whose templates become readers and programs. */
-export abstract class CompilingEngine extends BaseEngine<Template> {
+export abstract class CompilingEngine extends BaseEngine<Template> implements Tools {
   readonly #store: TemplateStore
   readonly #registry: Dialect['registry']
 
@@ -53,6 +57,37 @@ export abstract class CompilingEngine extends BaseEngine<Template> {
   static widened(engine: CompilingEngine, before: readonly string[], after: readonly string[]): Pick<TemplateSupply<Template>, 'get'> {
     const { config } = engine.#store
     return supplyOf(new TemplateStore(config, engine.finder.widened(before, after), engine.#registry(config), engine.name))
+  }
+
+  /** The methods below, in the language that a render would choose for this code or `Accept-Language` header. */
+  inLanguage(language: Name | undefined): Tools {
+    const { config } = this.#store
+    return new EngineTools(config, settingsFor(config, { language: plainName(language ?? '') }))
+  }
+
+  /** In the engine's own language. */
+  gettext(...args: Parameters<Tools['gettext']>): string {
+    return this.inLanguage('').gettext(...args)
+  }
+
+  pgettext(...args: Parameters<Tools['pgettext']>): string {
+    return this.inLanguage('').pgettext(...args)
+  }
+
+  ngettext(...args: Parameters<Tools['ngettext']>): string {
+    return this.inLanguage('').ngettext(...args)
+  }
+
+  npgettext(...args: Parameters<Tools['npgettext']>): string {
+    return this.inLanguage('').npgettext(...args)
+  }
+
+  url(...args: Parameters<Tools['url']>): string {
+    return this.inLanguage('').url(...args)
+  }
+
+  static(...args: Parameters<Tools['static']>): string {
+    return this.inLanguage('').static(...args)
   }
 
   protected compile(source: string, origin: Origin): CompiledTemplate {

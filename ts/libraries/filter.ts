@@ -1,11 +1,14 @@
 /** Users' filters. */
+import { runningRender } from '../limits/bounds'
 import { plain, type RuntimeFilter } from '../runtime/helpers/values'
 import type { FilterDeclaration } from '../native/language'
 import { callFilter, filterIndex, standalone } from '../runtime/native-call'
+import type { Render } from '../runtime/render'
 import type { Settings } from '../runtime/settings'
 import { isSafe } from '../text/safe'
 import { clockOf, Kind, kindOf, strKeepingSafe, ZonedDate } from '../values'
 import { epochMsOf } from '../values/dates'
+import { RenderTools } from './tools'
 import type { FilterOptions, LocalDate } from './types'
 
 export type UserFunction = (...args: unknown[]) => unknown
@@ -37,8 +40,10 @@ function inLocalTime(value: unknown, settings: Settings): unknown {
 /** A value for code that tells safe strings from others. */
 export const keepingSafe = (value: unknown): unknown => (isSafe(value) ? value : plain(value))
 
-function withFlags(run: UserFunction, { needsAutoescape, expectsLocaltime, stringFilter }: FilterOptions): RuntimeFilter {
+function withFlags(given: UserFunction, options: FilterOptions): RuntimeFilter {
+  const { takesContext, needsAutoescape, expectsLocaltime, stringFilter } = options
   return (input, arg, settings) => {
+    const run = takesContext ? given.bind(undefined, new RenderTools(runningRender() as Render, settings)) : given
     let value = expectsLocaltime ? inLocalTime(input, settings) : input
     if (stringFilter) value = strKeepingSafe(value)
     if (needsAutoescape) return run(keepingSafe(value), keepingSafe(arg), { autoescape: settings.autoescape })
@@ -48,9 +53,9 @@ function withFlags(run: UserFunction, { needsAutoescape, expectsLocaltime, strin
 
 /** A filter with no flag but `isSafe` is called straight from the reader. */
 export function defineFilter(run: UserFunction, options: FilterOptions): { declaration: FilterDeclaration; target: unknown } {
-  const { isSafe: keepsSafety = false, needsAutoescape, expectsLocaltime, stringFilter } = options
-  const arity = options.arg ?? (run.length >= 2 && !needsAutoescape ? 'required' : 'optional')
-  const takesRender = Boolean(needsAutoescape || expectsLocaltime || stringFilter)
+  const { isSafe: keepsSafety = false, takesContext = false, needsAutoescape, expectsLocaltime, stringFilter } = options
+  const arity = options.arg ?? (run.length - Number(takesContext) >= 2 && !needsAutoescape ? 'required' : 'optional')
+  const takesRender = Boolean(takesContext || needsAutoescape || expectsLocaltime || stringFilter)
   const declaration = { arity, isSafe: keepsSafety, takesRender }
   return { declaration, target: takesRender ? withFlags(run, options) : run }
 }

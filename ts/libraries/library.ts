@@ -1,6 +1,6 @@
 import { defineFilter, type UserFunction } from './filter'
 import { SimpleTag } from './simple-tag'
-import type { BlockTagOptions, CompileTag, FilterOptions, TagContext, TagOptions, TagSyntax } from './types'
+import type { BlockTagOptions, CompileTag, FilterContext, FilterOptions, TagContext, TagOptions, TagSyntax } from './types'
 import { revision } from '../loaders/revision'
 import { BOOLEAN, type Check, checkValues, listOf } from '../options/checks'
 import { brand } from '../options/copies'
@@ -27,6 +27,7 @@ const WORD: Check = ['one word', (value) => typeof value === 'string' && TAG_NAM
 const WORDS = listOf('names', WORD[1])
 const TAG_OPTIONS = { takesContext: BOOLEAN, params: WORDS }
 const FILTER_OPTIONS: Record<keyof FilterOptions, Check> = {
+  takesContext: BOOLEAN,
   isSafe: BOOLEAN,
   needsAutoescape: BOOLEAN,
   expectsLocaltime: BOOLEAN,
@@ -47,6 +48,7 @@ export class Library {
   }
 
   /** `{{ value|name:arg }}` calls `run(value, arg)`. */
+  filter(name: string, run: Callback<[context: FilterContext]>, options: FilterOptions & WithContext): this
   filter(
     name: string,
     run: Callback<[value: unknown, arg: unknown, state: { autoescape: boolean }]>,

@@ -2,9 +2,37 @@ import type { IncomingMessage } from 'node:http'
 import type { Context } from '../runtime/context'
 import type { Renderable } from '../runtime/renderable'
 import type { MaybePromise } from '../values/pending'
+import type { Name } from '../text/name'
 import type { SafeString } from '../text/safe'
 
+/** For a message's placeholders, such as `%(name)s`. Numbers and dates are written in the language. */
+export type MessageValues = Readonly<Record<string, unknown>>
+
+/** By position or by name. */
+export type UrlArguments = readonly unknown[] | Readonly<Record<string, unknown>>
+
+/** What `{% translate %}`, `{% url %}` and `{% static %}` do, for code. Each result is plain text, not yet escaped. */
+export interface Tools {
+  gettext(message: Name, values?: MessageValues): string
+  pgettext(context: Name, message: Name, values?: MessageValues): string
+  ngettext(singular: Name, plural: Name, count: number | bigint, values?: MessageValues): string
+  npgettext(context: Name, singular: Name, plural: Name, count: number | bigint, values?: MessageValues): string
+  /** Throws `NoReverseMatch` if no route fits. */
+  url(name: Name, args?: UrlArguments): string
+  static(path: Name): string
+}
+
+/** The state of the render that a filter is in. */
+export interface FilterContext extends Tools {
+  readonly autoescape: boolean
+  readonly request: Request | IncomingMessage | undefined
+  readonly language: string | null
+  readonly timeZone: string
+}
+
 export interface FilterOptions {
+  /** The function's first argument is a `FilterContext`. */
+  takesContext?: boolean
   /** The filter adds no unsafe characters, so the result of a safe input is safe too. */
   isSafe?: boolean
   /** The filter is called as `(value, arg, { autoescape })`, and safe strings reach it as `SafeString`. */

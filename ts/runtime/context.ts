@@ -4,12 +4,25 @@ import { TemplateError } from '../errors'
 import { BOOLEAN, checkValues, FUNCTION, listOf } from '../options/checks'
 import { brand, refuseOtherCopy } from '../options/copies'
 import { type Name, plainName } from '../text/name'
+import type { Config } from './config'
+import type { RenderOptions } from './renderable'
 import { Scope } from './scope'
+import type { Settings } from './settings'
 import { describe, isPending, WholeFloat } from '../values'
 
 export interface ContextOptions {
   /** Overrides the engine's option. */
   autoescape?: boolean
+}
+
+/** @internal */
+export const enclosing = Symbol('enclosing')
+
+/** @internal The render that a tag's context comes from. A template that is rendered with that context goes on like it. */
+export interface Enclosing {
+  readonly config: Config
+  readonly settings: Settings
+  readonly options: RenderOptions | undefined
 }
 
 function scopeOver(data: object): Scope {
@@ -24,12 +37,19 @@ export class Context {
   /** The layers below this belong to a template, and cannot be popped. */
   readonly #floor: number
   readonly #autoescape: boolean | undefined
+  readonly #enclosing: Enclosing | undefined
 
   constructor(data: object = {}, options: ContextOptions = {}) {
     checkValues('Context', options, { autoescape: BOOLEAN })
     this.#scope = data instanceof Scope ? data : data instanceof Context ? data.#scope.copy() : scopeOver(data)
     this.#floor = this.#scope.layers
     this.#autoescape = options.autoescape
+    this.#enclosing = data instanceof Context ? data[enclosing]() : undefined
+  }
+
+  /** @internal */
+  [enclosing](): Enclosing | undefined {
+    return this.#enclosing
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 /** A render from its start to its end. */
 import type { Runnable } from './compiled/runnable'
-import { Context, RequestContext } from './context'
+import { Context, type Enclosing, enclosing, RequestContext } from './context'
 import { type RenderFacts, runProcessors } from '../request/run-processors'
 import { limitError } from '../limits/limits'
 import { forgetPlace } from '../errors/place'
@@ -49,6 +49,23 @@ function checkData(given: unknown): void {
   throw new TypeError(`A template's data must be an object of names${fault}.`)
 }
 
+/** The options of a render that a tag has started. Its variables already hold what the context processors gave. */
+interface InheritedOptions extends RenderOptions {
+  readonly hasRunProcessors?: boolean
+}
+
+function inheritedSettings(config: Config, settings: Settings, given: RenderOptions | undefined, outer: Enclosing): Settings {
+  const { language, zone, localization, localTime } = outer.settings
+  let own = settings.withLocalization(localization).withLocalTime(localTime)
+  if (given?.language === undefined) own = own.withLanguage(outer.config === config ? language : config.languages.get(language.code))
+  return given?.timeZone === undefined ? own.withZone(zone) : own
+}
+
+function inheritedOptions(given: RenderOptions | undefined, { options }: Enclosing): InheritedOptions {
+  const { request = options?.request, signal = options?.signal } = given ?? {}
+  return { ...given, request, signal, hasRunProcessors: given?.request === undefined }
+}
+
 function beginInContext(
   config: Config,
   context: Context,
@@ -58,8 +75,10 @@ function beginInContext(
   mode: Mode,
 ): Render {
   const autoescape = options?.autoescape ?? context.autoescape
-  const own = autoescape === undefined ? settings : settings.withAutoescape(autoescape)
-  const withRequest = context instanceof RequestContext ? { request: context.request, ...options } : options
+  let own = autoescape === undefined ? settings : settings.withAutoescape(autoescape)
+  let withRequest = context instanceof RequestContext ? { request: context.request, ...options } : options
+  const outer = context[enclosing]()
+  if (outer !== undefined) [own, withRequest] = [inheritedSettings(config, own, options, outer), inheritedOptions(withRequest, outer)]
   return new Render(config, Context.scopeOf(context).copy(), own, withRequest, encoding, mode)
 }
 
@@ -84,7 +103,7 @@ export function begin(
 /** Gives a promise if a context processor does. */
 function addRequest(render: Render, data: unknown): MaybePromise<void> {
   const request = render.options?.request
-  if (request === undefined) return
+  if (request === undefined || (render.options as InheritedOptions).hasRunProcessors) return
   const { config, scope, settings } = render
   const own = data instanceof RequestContext ? data.processors : []
   const defaults = runProcessors([...config.contextProcessors, ...own], request, factsOf(config, settings))

@@ -51,6 +51,10 @@ export class Settings {
     return (this.flags & Flag.Autoescape) !== 0
   }
 
+  get localization(): boolean {
+    return (this.flags & Flag.Localization) !== 0
+  }
+
   get localTime(): boolean {
     return (this.flags & Flag.LocalTime) !== 0
   }

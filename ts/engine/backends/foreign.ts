@@ -3,7 +3,7 @@ import type { Source, SourceFinder } from '../../loaders/finder'
 import type { Origin } from '../../loaders/origin'
 import { TemplateCache } from '../../loaders/template-cache'
 import type { Config } from '../../runtime/config'
-import { Context, RequestContext } from '../../runtime/context'
+import { Context, enclosing, RequestContext } from '../../runtime/context'
 import type { LoadedTemplate, RenderOptions } from '../../runtime/renderable'
 import { factsOf, settingsFor } from '../../runtime/run'
 import { PendingValueError } from '../../values'
@@ -30,11 +30,17 @@ function variablesOf(data: object | undefined): object {
 
 /** Adds what a `Context` and a request bring. */
 function completeOptions(config: Config, data: unknown, given: RenderOptions): MaybePromise<BackendRenderOptions> {
-  const settings = settingsFor(config, given)
   const options = { ...given }
+  const outer = data instanceof Context ? data[enclosing]() : undefined
+  if (outer !== undefined) {
+    options.language ??= outer.settings.language.code ?? undefined
+    options.timeZone ??= outer.settings.zone.name
+  }
+  const settings = settingsFor(config, options)
   if (data instanceof Context && data.autoescape !== undefined) options.autoescape ??= data.autoescape
   if (data instanceof RequestContext) options.request ??= data.request
-  if (!options.request) return options
+  // A tag's variables already hold what the context processors gave.
+  if (!options.request) return outer?.options?.request ? { ...options, request: outer.options.request } : options
   const processors = [...config.contextProcessors, ...(data instanceof RequestContext ? data.processors : [])]
   const variables = requestVariables(processors, options.request, factsOf(config, settings))
   return andThen(variables, (known) => ({ ...options, requestVariables: known }))
