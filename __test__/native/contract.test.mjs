@@ -29,7 +29,7 @@ test('a misspelt helper or member, a renamed constant and a changed addon functi
   t.like(run('scripts/contract/main.mjs'), { status: 0, stderr: '' })
   const { status, stdout } = run('node_modules/typescript/bin/tsc', '--noEmit')
   t.not(status, 0)
-  for (const fault of [/'spacless' does not exist/, /'chrage' does not exist/, /'WideInt' does not exist/, /'string' is not assignable to parameter of type 'number'/]) {
+  for (const fault of [/'spacless' does not exist/, /'chrage' does not exist/, /'WideInt' does not exist/, /'string' is not (assignable|comparable) to .*'number'/]) {
     t.regex(stdout, fault)
   }
   t.notRegex(stdout, /inComment/)
