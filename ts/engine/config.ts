@@ -1,6 +1,6 @@
 import { FragmentStores } from '../cache/fragments'
 import { Languages } from '../i18n/languages'
-import { resolveLimits } from '../limits/limits'
+import { resolveLimits } from '../options/limits'
 import { resolveDirs } from '../loaders/paths'
 import type { Config } from '../runtime/config'
 import { findZone, Flag, Settings } from '../runtime/settings'

@@ -1,7 +1,7 @@
 /** The compile step of low-level tags. */
 import { type Compiled, refusalError } from '../runtime/compiled/compiled'
 import { attachPlace, TemplateSyntaxError } from '../errors'
-import { type Clause, native } from '../native/language'
+import { type Clause, native } from '../native'
 import { SafeString } from '../text/safe'
 import { keepingSafe } from './filter'
 import { LiveContext } from './tag-context'

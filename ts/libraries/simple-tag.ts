@@ -1,6 +1,6 @@
 import type { Compiled } from '../runtime/compiled/compiled'
 import type { Keywords } from '../runtime/helpers/tags'
-import type { TagDeclaration } from '../native/language'
+import type { TagDeclaration } from '../native'
 import type { Render } from '../runtime/render'
 import { SafeString } from '../text/safe'
 import { isPending, PendingValueError } from '../values'

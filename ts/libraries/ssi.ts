@@ -8,7 +8,8 @@ import { describeAttempts } from '../loaders/finder'
 import { STANDALONE } from '../loaders/loader'
 import type { PathLike } from '../loaders/paths'
 import { checkOptions } from '../options/checks'
-import { Template } from '../engine/template'
+import { runnableOf } from '../runtime/compiled/runnable'
+import type { Renderable } from '../runtime/renderable'
 import { str } from '../values'
 
 export interface SsiOptions {
@@ -48,6 +49,8 @@ export function ssi(options: SsiOptions): Library {
       throw tag.error('This tag is written {% ssi path [parsed] %}.')
     }
     const path = tag.compile(word)
+    /** Stands for `last`, as a `Template` would. No user ever holds it. */
+    const handle = {} as Renderable
     let last: Compiled | undefined
     return function* (context: TagContext): Generator<unknown, unknown> {
       const { name, text } = read(loader, str((yield path.resolve(context)) ?? ''))
@@ -55,8 +58,9 @@ export function ssi(options: SsiOptions): Library {
       if (last?.source !== text || last.origin.name !== name) {
         const { store, registry } = LiveContext.holderOf(context)
         last = new Compiled(store, registry, { name, templateName: undefined, loaderName: 'ssi' }, text)
+        runnableOf.set(handle, last)
       }
-      return yield context.include(Template.of(last))
+      return yield context.include(handle)
     }
   })
 }

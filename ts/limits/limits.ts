@@ -1,5 +1,4 @@
 import { TemplateLimitError } from '../errors'
-import { checkOptions } from '../options/checks'
 
 /** What one template or one render may use. Past a limit, a `TemplateLimitError` is thrown. */
 export interface Limits {
@@ -25,8 +24,8 @@ export interface Limits {
 
 const MI = 2 ** 20
 
-/** The default, and the most that the native stack, V8's strings or the tape's 32-bit words allow. */
-const RANGES: Record<keyof Limits, readonly [usual: number, most: number]> = {
+/** @internal The default, and the most that the native stack, V8's strings or the tape's 32-bit words allow. */
+export const RANGES: Record<keyof Limits, readonly [usual: number, most: number]> = {
   templateSize: [4 * MI, 64 * MI],
   nesting: [200, 300],
   depth: [200, 1000],
@@ -36,22 +35,6 @@ const RANGES: Record<keyof Limits, readonly [usual: number, most: number]> = {
   streamSize: [Infinity, Infinity],
   steps: [20_000_000, 2 ** 31 - 1],
   deadline: [Infinity, Infinity],
-}
-
-/** @internal `Infinity` stands for the most that is possible. */
-export function resolveLimits(given: Partial<Limits> = {}): Limits {
-  const names = Object.keys(RANGES) as (keyof Limits)[]
-  checkOptions("'limits'", given, names)
-  const resolve = (name: keyof Limits): number => {
-    const [usual, most] = RANGES[name]
-    const value = given[name] ?? usual
-    if (typeof value !== 'number' || !(value >= 1)) throw new TypeError(`limits.${name} must be a number, at least 1.`)
-    if (value > most && value !== Infinity) throw new RangeError(`limits.${name} can be at most ${most}.`)
-    return Math.floor(Math.min(value, most))
-  }
-  const limits = Object.fromEntries(names.map((name) => [name, resolve(name)])) as unknown as Limits
-  if (given.streamSize === undefined) limits.streamSize = 8 * limits.outputSize
-  return limits
 }
 
 const MESSAGES = {
@@ -70,4 +53,4 @@ export function limitError(limits: Limits, name: keyof typeof MESSAGES): Templat
 }
 
 /** @internal */
-export const DEFAULT_LIMITS = resolveLimits()
+export const DEFAULT_LIMITS = Object.fromEntries(Object.entries(RANGES).map(([name, [usual]]) => [name, usual])) as unknown as Limits

@@ -4,7 +4,7 @@ import { attachPlace, TemplateError, TemplateLimitError, VariableDoesNotExist } 
 import { limitError, type Limits } from '../limits/limits'
 import { owe, spend, STEP } from '../limits/bounds'
 import { PendingValueError } from '../values/pending'
-import { type Failure, native } from '../native/language'
+import { type Failure, native } from '../native'
 import { thread } from './thread'
 
 /** Errors from the tape. They come after their place has been passed, so the readers on the stack cannot place them. */

@@ -1,7 +1,7 @@
 import { TemplateError } from '../errors'
 import type { Language } from '../i18n/languages'
 import { didYouMean } from '../text/suggest'
-import { native } from '../native/language'
+import { Flag, native } from '../native'
 import { Entry, STEP_SHIFT, ZONE_SHIFT } from './tape'
 
 export interface Zone {
@@ -29,13 +29,7 @@ export function findZone(name: string): Zone {
   return zone
 }
 
-export const enum Flag {
-  Autoescape = 1,
-  Localization = 2,
-  LocalTime = 4,
-  ThousandSeparator = 8,
-  JsValues = 16,
-}
+export { Flag }
 
 /** What decides how a value is written. Immutable: a tag that changes something makes a copy for its body. */
 export class Settings {

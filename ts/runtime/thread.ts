@@ -2,7 +2,7 @@
 import { DEFAULT_LIMITS, type Limits } from '../limits/limits'
 import { billTo, bounds } from '../limits/bounds'
 import type { Budget } from './budget'
-import { native } from '../native/language'
+import { native } from '../native'
 
 export const thread = {
   /** How many renders are running on the JS stack. One that waits is not. */

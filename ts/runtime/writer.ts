@@ -2,15 +2,12 @@ import { Buffer } from 'node:buffer'
 import { limitError } from '../limits/limits'
 import type { Budget } from './budget'
 import { nativeFailure } from './failures'
-import { native, type TapeFunctions } from '../native/language'
+import { Encoding, type Failure, native, type TapeFunctions } from '../native'
 import type { Settings } from './settings'
 import { Header, type Tape, WORDS } from './tape'
 import { noteGrowth } from './thread'
 
-export const enum Encoding {
-  String = 1,
-  Utf8 = 2,
-}
+export { Encoding }
 
 const MOST_IDLE = 8
 const CHUNK_SIZE = 16 * 1024
@@ -119,7 +116,7 @@ export class Writer implements Tape {
   #result(budget: Budget): number {
     const result = this.tape[Header.Result]
     budget.fuel = this.tape[Header.Fuel]
-    if (result < 0) throw nativeFailure(native.takeFailure(this.#id), budget.limits, this.isPrompt)
+    if (result < 0) throw nativeFailure(native.takeFailure(this.#id) as Failure, budget.limits, this.isPrompt)
     return result
   }
 

@@ -1,7 +1,7 @@
 import { TemplateError } from '../errors'
 import { quoter } from '../text/quote'
 import { compileRoutes, type Route } from './routes'
-import { plain } from '../runtime/helpers/values'
+import { plain } from '../values/wrappers'
 import { didYouMean } from '../text/suggest'
 import { checkTextSize } from '../limits/bounds'
 import { describe, isPlainObject, Kind, kindOf, textOf } from '../values/kind'

@@ -1,6 +1,7 @@
 /** The Python values that JS lacks. Their state is private, since readers try `value.name` directly. */
 import { SafeString } from '../text/safe'
 import { hideMethods } from './builtins'
+import { isPending, PendingValueError } from './pending'
 
 /** A float with a whole value, such as the literal `1.0`. */
 export class WholeFloat {
@@ -91,4 +92,10 @@ for (const wrapper of [SafeString, WholeFloat, Tuple, Group, DictView, ZonedDate
 export function unwrap(value: unknown): unknown {
   if (typeof value !== 'object') return value
   return SafeString.textOf(value) ?? (value instanceof WholeFloat ? value.valueOf() : value)
+}
+
+/** A value as users' code expects it. */
+export function plain(value: unknown): unknown {
+  if (isPending(value)) throw new PendingValueError(value)
+  return unwrap(value)
 }

@@ -29,6 +29,7 @@ pub struct LanguageOptions {
 pub struct FilterDeclaration {
     pub name: String,
     pub index: u32,
+    #[napi(ts_type = "'none' | 'optional' | 'required'")]
     pub arity: String,
     pub is_safe: bool,
     pub takes_render: bool,
@@ -38,6 +39,7 @@ pub struct FilterDeclaration {
 pub struct TagDeclaration {
     pub name: String,
     pub index: u32,
+    #[napi(ts_type = "'simple' | 'inclusion' | 'custom'")]
     pub kind: String,
     pub takes_context: bool,
     pub required: u32,

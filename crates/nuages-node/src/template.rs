@@ -129,11 +129,7 @@ pub fn compile(
 ) -> Result<Either<CompiledUnit, Refusal>> {
     let templates = THREAD
         .with(|thread| templates.iter().map(|&id| thread.templates.borrow().require(id)).collect::<Result<_>>())?;
-    let mode = match mode {
-        0 => Mode::Sync,
-        1 => Mode::Async,
-        _ => Mode::Stream,
-    };
+    let mode = [Mode::Sync, Mode::Async].into_iter().find(|&known| known as u32 == mode).unwrap_or(Mode::Stream);
     let mut plan = Plan { templates, sightings: HashMap::new(), mode, inlines };
     for Sighting { holder, site, name, template, partial } in sightings {
         let sighting = compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };

@@ -15,7 +15,7 @@ use nuages_core::{
     locale::Locale,
     render::{
         Encoding, Fault, Joined, Page, Program, Renderer, Resources,
-        tape::{Tape, WORDS, header},
+        tape::{Tape, WORDS, encoding, header},
     },
 };
 
@@ -96,6 +96,7 @@ pub fn free_writer(env: &Env, id: u32) {
 #[napi(object, object_from_js = false)]
 pub struct Failure {
     pub message: String,
+    #[napi(ts_type = "'outputSize' | 'valueSize' | 'steps'")]
     pub limit: Option<&'static str>,
     pub places: Vec<Place>,
 }
@@ -247,7 +248,7 @@ fn work<const JOB: u8>(
     }
     match words[header::REQUEST] {
         0 => {}
-        1 => renderer.start(Encoding::Latin1),
+        encoding::STRING => renderer.start(Encoding::Latin1),
         _ => renderer.start(Encoding::Utf8),
     }
     renderer.run(&tape, joined, words[header::ROOM].max(0) as usize, thread)?;

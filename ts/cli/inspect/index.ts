@@ -1,4 +1,4 @@
-import { Mode } from '../../native/language'
+import { Mode } from '../../native'
 import { generate } from '../../runtime/compiled/link'
 import { runnableOf } from '../../runtime/compiled/runnable'
 import { planFor } from '../../runtime/compiled/tiers'

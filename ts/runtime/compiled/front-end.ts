@@ -1,5 +1,5 @@
 import type { Origin } from '../../loaders/origin'
-import type { ParsedTemplate, Refusal } from '../../native/language'
+import type { ParsedTemplate, Refusal } from '../../native'
 import type { Compiled } from './compiled'
 
 /** What a language other than Django's brings to an engine. */

@@ -1,7 +1,7 @@
 /** From generated source to functions. */
 import { attachPlace, TemplateLimitError } from '../../errors'
 import * as helpers from '../helpers'
-import { type Mode, native, type Sighting } from '../../native/language'
+import { type Mode, native, type Sighting } from '../../native'
 import { noteGrowth } from '../thread'
 import type { Compiled } from './compiled'
 import { newFactory, sharedFactory } from './factories'

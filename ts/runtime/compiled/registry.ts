@@ -1,7 +1,7 @@
 import { type BuiltinFilter, FILTERS } from '../../filters/table'
 import { type Definitions, Library } from '../../libraries/library'
 import { I18N_FILTERS } from '../helpers/i18n'
-import { type LanguageOptions, type LibraryDeclaration, native } from '../../native/language'
+import { type LanguageOptions, type LibraryDeclaration, native } from '../../native'
 import { noteGrowth } from '../thread'
 import type { FrontEnd } from './front-end'
 

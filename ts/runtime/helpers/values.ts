@@ -4,13 +4,13 @@ import { VariableDoesNotExist } from '../../errors'
 import { escapeText, markSafe } from '../../values/html'
 import { isSafe, SafeString } from '../../text/safe'
 import { didYouMean } from '../../text/suggest'
+import { plain } from '../../values/wrappers'
 import {
   attribute as readAttribute,
   attributeAfterRead,
   attributeNames,
   callInTemplate,
   describe,
-  isPending,
   Kind,
   kindOf,
   PendingValueError,
@@ -19,7 +19,6 @@ import {
   STEP,
   strKeepingSafe,
   textOf,
-  unwrap,
 } from '../../values'
 import { variable as dataVariable } from '../../values/attribute'
 import { isNumeric, isTemporal } from '../../values/kind'
@@ -105,11 +104,7 @@ export function missingAttribute(path: readonly string[], index: number, owner: 
   throw new VariableDoesNotExist(`${holder} has no '${path[index]}'.${hint}`)
 }
 
-/** A value as users' code expects it. */
-export function plain(value: unknown): unknown {
-  if (isPending(value)) throw new PendingValueError(value)
-  return unwrap(value)
-}
+export { plain }
 
 export type RuntimeFilter = (value: unknown, arg: unknown, settings: Settings) => unknown
 

@@ -60,7 +60,7 @@ impl State {
             zone,
             default_zone,
             autoescape: self.has(flag::AUTOESCAPE),
-            use_l10n: self.has(flag::L10N),
+            use_l10n: self.has(flag::LOCALIZATION),
             use_tz: self.has(flag::LOCAL_TIME),
             use_thousand_separator: self.has(flag::THOUSAND_SEPARATOR),
             js_values: self.has(flag::JS_VALUES),
@@ -173,7 +173,7 @@ impl Renderer {
 
     #[inline]
     fn run_plain(&mut self, tape: &Tape, joined: &Joined, at: &mut Cursor) -> Result<(), Fault> {
-        let plain_integers = !(self.state.has(flag::THOUSAND_SEPARATOR) && self.state.has(flag::L10N));
+        let plain_integers = !(self.state.has(flag::THOUSAND_SEPARATOR) && self.state.has(flag::LOCALIZATION));
         let program = self.program.as_deref().ok_or(Fault::Malformed)?;
         let style = Style { autoescape: self.state.has(flag::AUTOESCAPE), spelling: program.spelling, plain_integers };
         plain::run(&mut self.output, program, joined, tape.entries, at, style);

@@ -1,4 +1,5 @@
-//! The tape: what a reader hands to the renderer. `ts/runtime/tape.ts` writes this format.
+//! The tape: what a reader hands to the renderer. `ts/runtime/tape.ts` writes this format. The build gives it
+//! every constant of this file.
 //!
 //! After a header come entries of two words: an op and a payload. Text values are joined in one JS string, and an
 //! entry's payload is the length of its part. A double stands in a second array, at the entry's index.
@@ -28,6 +29,12 @@ pub mod header {
     pub const FITS_LATIN1: usize = 6;
     /// Even, so that entries line up with their doubles.
     pub const WORDS: usize = 8;
+}
+
+/// What `header::REQUEST` asks for.
+pub mod encoding {
+    pub const STRING: i32 = 1;
+    pub const UTF8: i32 = 2;
 }
 
 /// An op is `step << STEP_SHIFT | FILTERED? | kind`.
@@ -73,7 +80,7 @@ pub mod kind {
 
 pub mod flag {
     pub const AUTOESCAPE: i32 = 1;
-    pub const L10N: i32 = 2;
+    pub const LOCALIZATION: i32 = 2;
     pub const LOCAL_TIME: i32 = 4;
     pub const THOUSAND_SEPARATOR: i32 = 8;
     pub const JS_VALUES: i32 = 16;

@@ -5,7 +5,7 @@ import { callFilter, filterIndex, standalone } from '../runtime/native-call'
 import type { SafeString } from '../text/safe'
 import { checkOptions } from '../options/checks'
 import { str } from '../values'
-import { FILTERS } from './table'
+import { FILTERS } from '../filters/table'
 
 const OPTIONS = ['language', 'timeZone', 'localeDirs', 'useThousandSeparator', 'autoescape', 'now'] as const
 
