@@ -14,6 +14,8 @@ export interface Command {
   readonly usage: string
   /** Its own options. Those that every command has, such as `--config`, are added to them. */
   readonly options: Readonly<Record<string, Option>>
+  /** Whether a command line with no `--config` gets the working folder's. By default it does. */
+  wantsConfig?(invocation: Invocation): boolean
   /** Returns the exit code. */
   run(invocation: Invocation): Promise<number>
 }

@@ -1,23 +1,13 @@
-import { statSync } from 'node:fs'
-import { resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { BaseEngine } from '../engine/base'
 import { Engine } from '../engine/engine'
 import { Engines } from '../engine/engines'
 import { FileSystemLoader } from '../loaders/filesystem'
 import { isDirectory } from '../loaders/paths'
 import { isPlainObject } from '../values'
-import { CommandError, type Flags, reading } from './command'
+import { CommandError, type Flags } from './command'
+import { defaultExport } from './config-file'
 
 export type AnyEngine = BaseEngine
-
-async function defaultExport(path: string): Promise<unknown> {
-  reading(path, () => statSync(path))
-  const { default: exported } = (await import(pathToFileURL(resolve(path)).href)) as { default?: unknown }
-  // TypeScript's CommonJS output keeps its default export one level down.
-  const isCompiled = isPlainObject(exported) && exported.__esModule === true
-  return isCompiled ? exported.default : exported
-}
 
 export function dirsOf(flags: Flags): readonly string[] {
   return (flags.dir ?? []) as readonly string[]

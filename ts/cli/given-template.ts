@@ -17,6 +17,9 @@ import { parseJson } from './json'
 
 const STANDARD_INPUT = '-'
 
+/** Any other operand is a template's name. */
+export const isFile = (operand: string): boolean => operand === STANDARD_INPUT || existsSync(operand)
+
 const labelOf = (path: string): string => (path === STANDARD_INPUT ? 'standard input' : path)
 
 async function readBytes(path: string): Promise<Buffer> {
@@ -76,7 +79,7 @@ async function fromFile(file: string, engines: readonly AnyEngine[]): Promise<[A
 
 async function findTemplate(file: string, engines: readonly AnyEngine[], flags: Flags): Promise<[AnyEngine, Renderable]> {
   const canSearch = flags.config !== undefined || dirsOf(flags).length > 0
-  if (file === STANDARD_INPUT || existsSync(file) || !canSearch) return fromFile(file, engines)
+  if (isFile(file) || !canSearch) return fromFile(file, engines)
   const search = async (engine: AnyEngine): Promise<[AnyEngine, Renderable]> => [engine, await engine.getTemplateAsync(file)]
   return firstFound(engines, search, noneExists)
 }

@@ -3,6 +3,7 @@ import { inspect, parseArgs } from 'node:util'
 import { TemplateError } from '../errors'
 import { didYouMean } from '../text/suggest'
 import { type Command, CommandError, type Invocation, type Option, print, UsageError } from './command'
+import { findConfig } from './config-file'
 
 type Row = readonly [summary: string, load: () => { command: Command }]
 
@@ -16,6 +17,7 @@ const COMMANDS = new Map<string, Row>([
 
 const SHARED_OPTIONS: Record<string, Option> = {
   config: { type: 'string', value: 'FILE', help: 'A module whose default export is an Engine, Engines or options' },
+  'no-config': { type: 'boolean', help: "Do not use the working folder's nuages.config file" },
   using: { type: 'string', value: 'NAME', help: 'Use only this engine of the config' },
   dir: { type: 'string', multiple: true, value: 'DIR', help: 'A directory of templates; may be repeated' },
   'file-charset': { type: 'string', value: 'NAME', help: 'The charset of files with no byte-order mark (UTF-8)' },
@@ -68,6 +70,12 @@ function parse(given: string[], command: Command): Invocation {
   }
 }
 
+function withFoundConfig(invocation: Invocation, command: Command): Invocation {
+  const { flags } = invocation
+  if (flags.config !== undefined || flags['no-config'] || command.wantsConfig?.(invocation) === false) return invocation
+  return { ...invocation, flags: { ...flags, config: findConfig() } }
+}
+
 async function run([name, ...args]: string[]): Promise<number> {
   if (name === 'help' && args.length > 0) return run([args[0], '--help'])
   if (name === '--help' || name === '-h' || name === 'help') return print(overview()).then(() => 0)
@@ -83,7 +91,8 @@ async function run([name, ...args]: string[]): Promise<number> {
   const { command } = load()
   try {
     const invocation = parse(args, command)
-    return await (invocation.flags.help ? print(helpOf(name, summary, command)).then(() => 0) : command.run(invocation))
+    if (invocation.flags.help) return await print(helpOf(name, summary, command)).then(() => 0)
+    return await command.run(withFoundConfig(invocation, command))
   } catch (error) {
     if (error instanceof UsageError) error.message += `\nUsage: nuages ${name} ${command.usage}`
     throw error

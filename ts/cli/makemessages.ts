@@ -67,6 +67,8 @@ export const command: Command = {
     'no-wrap': { type: 'boolean', help: 'Do not break long strings over lines' },
   },
 
+  wantsConfig: ({ flags }) => !flags.dir,
+
   async run({ operands, flags }) {
     if (operands.length > 0) throw new UsageError(`Unexpected '${operands[0]}'. Give a directory as --dir DIR.`)
     const root = (flags['locale-dir'] ?? 'locale') as string

@@ -1,5 +1,5 @@
 import { type Command, print } from './command'
-import { givenTemplate } from './given-template'
+import { givenTemplate, isFile } from './given-template'
 
 export const command: Command = {
   usage: 'FILE [--data FILE.json|-] [--dir DIR]',
@@ -8,6 +8,9 @@ export const command: Command = {
     language: { type: 'string', value: 'CODE', help: 'The language of the page, such as fr' },
     'time-zone': { type: 'string', value: 'ZONE', help: 'The time zone of the page, such as Europe/Paris' },
   },
+
+  // A file or a directory that is given renders the same from any folder.
+  wantsConfig: ({ operands: [file], flags }) => !isFile(file) && !flags.dir,
 
   async run(invocation) {
     const { template, data = {} } = await givenTemplate(invocation)
