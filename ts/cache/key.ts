@@ -1,5 +1,6 @@
 /** The key of a fragment, and whether it can stand for the values that it was made of. */
 import { types } from 'node:util'
+import { type Name, plainName } from '../text/name'
 import { spend, STEP } from '../limits/bounds'
 import { inPythonsWords } from '../values/constants'
 import { isMap } from '../values/dicts'
@@ -84,6 +85,6 @@ export function fragmentKey(name: string, varyOn: readonly unknown[]): FragmentK
 }
 
 /** Django's `make_template_fragment_key`, so that a fragment can be found and deleted. */
-export function makeTemplateFragmentKey(name: string, varyOn: readonly unknown[] = []): string {
-  return fragmentKey(name, varyOn).text
+export function makeTemplateFragmentKey(name: Name, varyOn: readonly unknown[] = []): string {
+  return fragmentKey(plainName(name), varyOn).text
 }

@@ -89,7 +89,7 @@ export interface TagContext extends Context {
   readonly renderContext: Map<unknown, unknown>
   /** Renders a template here, as `{% include %}` does. */
   include(
-    template: string | readonly string[] | Renderable,
+    template: Name | readonly Name[] | Renderable,
     values?: object,
     options?: { only?: boolean },
   ): MaybePromise<SafeString>

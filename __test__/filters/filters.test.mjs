@@ -3,7 +3,7 @@ import { FILTERS, pformat } from '../../dist/filters/table.js'
 import { conditionalEscape, escape, escapeText, html, markSafe } from '../../dist/values/html.js'
 import { isSafe } from '../../dist/text/safe.js'
 import { repr, str, tuple } from '../../dist/values/index.js'
-import { doubled, endless, nest, within } from './_bounds.mjs'
+import { doubled, endless, nest, within } from '../values/_bounds.mjs'
 
 function apply(name, value, arg, autoescape = true) {
   const language = { gettext: () => 'oui,non,peut-être' }

@@ -1,6 +1,6 @@
 import test from 'ava'
 import { Context, Engine, Library, RequestContext } from 'nuages'
-import { awaitedOutput, engineOf, output } from './_render.mjs'
+import { awaitedOutput, engineOf, output } from '../libraries/_render.mjs'
 
 const request = () => new Request('http://localhost/shop')
 

@@ -8,7 +8,7 @@ import {
   TemplateSyntaxError,
   VariableDoesNotExist,
 } from 'nuages'
-import { awaitedOutput, eachFailure, engineOf, output } from './_render.mjs'
+import { awaitedOutput, eachFailure, engineOf, output } from '../libraries/_render.mjs'
 
 const trail = (error) =>
   error.templateStack.map(({ templateName, line, column }) => `${templateName}:${line}:${column}`)

@@ -1,7 +1,7 @@
 import test from 'ava'
 import { Engine, FileSystemLoader, TemplateError } from 'nuages'
 import { decodeText } from '../../dist/text/text-file.js'
-import { folderWith, utf16 } from './_files.mjs'
+import { folderWith, utf16 } from '../loaders/_files.mjs'
 
 const CHILD = '{% extends "base.html" %}{% block a %}é\n😀\n{% endblock %}'
 const utf32 = (text) => Buffer.from(Uint32Array.from(`\ufeff${text}`, (character) => character.codePointAt(0)).buffer)

@@ -1,7 +1,7 @@
 import test from 'ava'
 import { Engine, markSafe, TemplateError } from 'nuages'
 import * as filters from 'nuages/filters'
-import { folderOf } from './_render.mjs'
+import { folderOf } from '../libraries/_render.mjs'
 
 const { createFilters } = filters
 const NOW = new Date('2024-03-10T12:00Z')
