@@ -18,7 +18,9 @@ export function run(command, args, options) {
   return stdout
 }
 
-export const outputOf = (command, args) => run(command, args, { stdio: ['ignore', 'pipe', 'inherit'] }).trim()
+export function outputOf(command, args, options) {
+  return run(command, args, { stdio: ['ignore', 'pipe', 'inherit'], ...options }).trim()
+}
 
 /** The program and arguments that run the npm that started this script. On Windows `npm` itself needs a shell. */
 export function npmCommand(args) {
