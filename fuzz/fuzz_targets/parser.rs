@@ -80,7 +80,7 @@ fuzz_target!(|bytes: &[u8]| {
         [Mode::Sync, Mode::Async, Mode::Stream].into_iter().flat_map(|mode| [(mode, false), (mode, true)])
     {
         let sightings = if inlines { sightings(&template) } else { HashMap::new() };
-        let compiled = compile(&Plan { templates: vec![template.clone(), other.clone()], sightings, mode, inlines });
+        let compiled = compile(&Plan { templates: vec![template.clone(), other.clone()], sightings, known: Default::default(), mode, inlines });
         let Ok(compiled) = compiled else { continue };
         for step in &compiled.program.steps {
             assert!(compiled.program.trace(step.place).all(|(at, span)| at.source.get(span.start..span.end).is_some()));

@@ -32,7 +32,7 @@ thread_local! {
         let mut site = Site::default();
         site.programs.extend(SOURCES.map(|source| {
             let templates = vec![Rc::new(parse(&environment, Names::default(), source, false).expect("it is valid"))];
-            let plan = Plan { templates, sightings: HashMap::new(), mode: Mode::Sync, inlines: true };
+            let plan = Plan { templates, sightings: HashMap::new(), known: Default::default(), mode: Mode::Sync, inlines: true };
             Rc::new(compile(&plan).expect("it is small").program)
         }));
         site

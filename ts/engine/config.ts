@@ -30,6 +30,7 @@ export function configFor(options: EngineOptions): Config {
     mediaUrl: iriToUri(mediaUrl),
     resolveStatic,
     openStatic: () => (typeof staticFiles === 'string' ? staticResolver({ staticUrl, staticFiles }) : resolveStatic),
+    hasFixedStatic: typeof staticFiles !== 'function',
     resolveUrl: urlResolver(options.urls),
     fragments: new FragmentStores(options.cache, now, options.onCacheError),
     now,

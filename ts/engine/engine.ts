@@ -1,6 +1,8 @@
+import { Library } from '../libraries/library'
 import { Registry } from '../runtime/compiled/registry'
 import type { Config } from '../runtime/config'
 import { UNINLINABLE_NAMES } from '../values'
+import { pythonNames } from '../values/python-members'
 import { CompilingEngine } from './compiling-engine'
 import { ENGINE_CHECKS, type EngineOptions } from './options'
 
@@ -13,12 +15,14 @@ function registryFor(options: EngineOptions, { stringIfInvalid, debug, limits, o
     multilineTags,
     underscoreNames,
     guardedNames: UNINLINABLE_NAMES,
+    pythonNames: [...pythonNames()],
     guardsIncludes: onIncludeError !== undefined,
     hasDeadline: limits.deadline !== Infinity,
     maxNesting: limits.nesting,
     maxCodeSize: Math.max(4 * limits.templateSize, 2 ** 20),
   }
-  return new Registry(language, [...builtins.map((library) => [undefined, library] as const), ...Object.entries(libraries)])
+  const named = [...builtins.map((library) => [undefined, library] as const), ...Object.entries(libraries)]
+  return new Registry(language, named.map(([name, library]) => [name, Library.definitionsOf(library)]))
 }
 
 /** Loads, compiles and keeps Django templates. */

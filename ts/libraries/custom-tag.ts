@@ -2,12 +2,20 @@
 import { type Compiled, refusalError } from '../runtime/compiled/compiled'
 import { attachPlace, TemplateSyntaxError } from '../errors'
 import { type Clause, native } from '../native'
+import type { LowLevelTag } from '../runtime/compiled/registry'
 import { SafeString } from '../text/safe'
 import { keepingSafe } from './filter'
-import { LiveContext } from './tag-context'
+import { LiveContext, runCustomTag } from './tag-context'
 import type { CompileTag, RenderTag, TagClause } from './types'
 
-export function compileCustomTag(template: Compiled, use: number, tag: number, clauses: readonly Clause[]): RenderTag {
+export function lowLevelTag(compile: CompileTag): LowLevelTag {
+  return (template, use, clauses) => {
+    const renderTag = compileUse(compile, template, use, clauses)
+    return (render) => runCustomTag(render, template, renderTag)
+  }
+}
+
+function compileUse(compile: CompileTag, template: Compiled, use: number, clauses: readonly Clause[]): RenderTag {
   const placeOf = ({ start, end }: Clause) => template.place(start, end)
   let isCompiling = true
 
@@ -35,7 +43,7 @@ export function compileCustomTag(template: Compiled, use: number, tag: number, c
       if (part === undefined) return new SafeString('')
       return LiveContext.run(
         context,
-        (render) => (render.descend(template.steps), template.readers(render).parts[part](render)),
+        (render) => (render.descend(), template.readers(render).parts[part](render)),
         (render) => (render.depth--, new SafeString(render.endCapture())),
       )
     },
@@ -43,7 +51,7 @@ export function compileCustomTag(template: Compiled, use: number, tag: number, c
 
   try {
     const [opening, ...middles] = clauses.map(expose)
-    const render = (template.registry.functions[tag] as CompileTag)(opening, ...middles)
+    const render = compile(opening, ...middles)
     if (typeof render === 'function') return render
     throw new TypeError(`The function of the tag '${opening.name}' must return the function that renders it.`)
   } catch (error) {

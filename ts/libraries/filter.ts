@@ -1,7 +1,7 @@
 /** Users' filters. */
 import { runningRender } from '../limits/bounds'
 import { plain, type RuntimeFilter } from '../runtime/helpers/values'
-import type { FilterDeclaration } from '../native/language'
+import type { FilterDeclaration } from '../native'
 import { callFilter, filterIndex, standalone } from '../runtime/native-call'
 import type { Render } from '../runtime/render'
 import type { Settings } from '../runtime/settings'

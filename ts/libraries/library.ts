@@ -5,21 +5,15 @@ import { revision } from '../loaders/revision'
 import { BOOLEAN, type Check, checkValues, listOf } from '../options/checks'
 import { brand } from '../options/copies'
 import type { Renderable } from '../runtime/renderable'
-import type { FilterDeclaration, TagDeclaration } from '../native/language'
+import type { TagDeclaration } from '../native'
+import type { Definitions } from '../runtime/compiled/registry'
+import { lowLevelTag } from './custom-tag'
 import type { SafeString } from '../text/safe'
 
 /** Any function. Its parameters are `unknown`, and since this is a method's type, they may be annotated as anything. */
 type Callback<Leading extends unknown[] = []> = { run(...args: [...Leading, ...unknown[]]): unknown }['run']
 type WithContext = { takesContext: true }
 type TemplateChoice = string | readonly string[] | Renderable
-
-/** @internal */
-export interface Definitions {
-  readonly filters: Map<string, { declaration: FilterDeclaration; target: unknown }>
-  readonly tags: Map<string, { declaration: TagDeclaration; target: unknown }>
-  /** Counts the changes. */
-  edition: number
-}
 
 const FILTER_NAME = /^[\p{L}\p{N}_]+$/u
 const TAG_NAME = /^\S+$/
@@ -95,7 +89,7 @@ export class Library {
     if (!template || (typeof template !== 'string' && typeof template !== 'object')) {
       throw new TypeError(`The inclusion tag '${name}' needs its template, and then its function.`)
     }
-    return this.#addSimple(name, new SimpleTag(checked('tag', name, TAG_NAME, run), options, template))
+    return this.#addSimple(name, new SimpleTag(checked('tag', name, TAG_NAME, run), options, Array.isArray(template) ? [...template] : template))
   }
 
   /** A tag that reads its own words, and renders its parts as it likes. */
@@ -105,7 +99,7 @@ export class Library {
     if (middle.length > 0 && end === undefined)
       throw new TypeError(`The tag '${name}' has middle tags, so it needs an 'end'.`)
     const declaration: TagDeclaration = { kind: 'custom', takesContext: true, required: 0, middles: middle, end }
-    this.#definitions.tags.set(name, { declaration, target: checked('tag', name, TAG_NAME, compile) })
+    this.#definitions.tags.set(name, { declaration, target: lowLevelTag(checked('tag', name, TAG_NAME, compile) as CompileTag) })
     return this.#changed()
   }
 

@@ -1,10 +1,7 @@
 import type { Compiled } from '../runtime/compiled/compiled'
-import type { Keywords } from '../runtime/helpers/tags'
 import type { TagDeclaration } from '../native'
 import type { Render } from '../runtime/render'
-import { SafeString } from '../text/safe'
-import { isPending, PendingValueError } from '../values'
-import { keepingSafe, type UserFunction } from './filter'
+import type { UserFunction } from './filter'
 import { withContext } from './tag-context'
 import type { TagOptions } from './types'
 
@@ -13,7 +10,7 @@ export class SimpleTag {
   readonly declaration: TagDeclaration
 
   constructor(
-    private readonly run: UserFunction,
+    readonly run: UserFunction,
     { takesContext = false, params }: TagOptions,
     readonly template?: unknown,
     end?: string,
@@ -23,16 +20,9 @@ export class SimpleTag {
     this.declaration = { kind, takesContext, required, parameters: params, middles: [], end }
   }
 
-  call(render: Render, holder: Compiled, positional: unknown[], keywords: Keywords, content: string | undefined): unknown {
+  /** A tag that takes no context is called straight from the reader. */
+  callWithContext(render: Render, holder: Compiled, args: unknown[]): unknown {
     const { run } = this
-    const { parameters, takesContext } = this.declaration
-    const args = positional.map(keepingSafe)
-    if (parameters !== undefined) for (const [name, value] of keywords) args[parameters.indexOf(name)] = keepingSafe(value)
-    else if (keywords.length > 0) args.push(Object.fromEntries(keywords.map(([name, value]) => [name, keepingSafe(value)])))
-    if (content !== undefined) args.unshift(new SafeString(content))
-    if (takesContext) return withContext(render, holder, (context) => run(context, ...args))
-    const result = run(...args)
-    if (!render.suspends && isPending(result)) throw new PendingValueError(result)
-    return result
+    return withContext(render, holder, (context) => run(context, ...args))
   }
 }

@@ -56,7 +56,7 @@ export class LiveContext extends Context implements TagContext {
     return andThen(new Site(this.#holder).find(this.#render, name), (template) => {
       const scope = only ? new Scope({}) : this.#render.scope
       const read = (render: Render): unknown => {
-        render.enter(template.steps, [])
+        render.enter([])
         render.scope = scope
         new Context(scope).push(values)
         return template.reader(render)(render)

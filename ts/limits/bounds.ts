@@ -6,6 +6,7 @@ export const bounds = { dataDepth: 200, valueSize: 16 * 2 ** 20 }
 /** A unit of work is a few nanoseconds or a byte of memory. A step is this many. */
 export const STEP = 16
 const BILLED_AT = 64 * STEP
+const NEVER_BILLED = -(2 ** 30)
 let unbilled = 0
 
 interface Payer {
@@ -30,6 +31,24 @@ export function spend(work: number): void {
   const steps = Math.floor(unbilled / STEP)
   unbilled = 0
   payer?.charge(steps)
+}
+
+/** Whether work on `value` is so little that the fixed charge of a tag covers it. */
+export const isSmall = (value: unknown): boolean =>
+  typeof value === 'string' ? value.length <= 256 : typeof value === 'number' && (value | 0) === value
+
+/**
+ * Does a bounded amount of work that inlined readers do not do at all, so that a template's first render takes the
+ * same steps as later ones.
+ */
+export function withoutCharge<T>(work: () => T): T {
+  const before = unbilled
+  unbilled = NEVER_BILLED
+  try {
+    return work()
+  } finally {
+    unbilled = before
+  }
 }
 
 /** Like `spend`, for code that must not throw. The next `spend` pays. */

@@ -19,6 +19,8 @@ export interface Config {
   /** Replaced whenever a manifest is to be read again. */
   resolveStatic: (path: string) => string
   readonly openStatic: () => (path: string) => string
+  /** `resolveStatic` runs no code of the user's, so its answers hold until the engine is reset. */
+  readonly hasFixedStatic: boolean
   readonly resolveUrl: UrlResolver
   readonly fragments: FragmentStores
   readonly now: () => Date

@@ -2,6 +2,7 @@ import type { Chain } from './compiled/inheritance'
 import { limitError } from '../limits/limits'
 import type { RenderOptions } from './renderable'
 import type { Runnable } from './compiled/runnable'
+import type { EncodedQuery } from '../urls/querystring'
 import { Budget } from './budget'
 import type { Config } from './config'
 import type { Feed } from './feed'
@@ -88,6 +89,8 @@ export class Render extends Budget {
   declare settings: Settings
   declare writer: Writer
   declare isOver: boolean
+  /** The request's query string, once a tag has needed it. */
+  declare query: EncodedQuery | undefined
   declare private made: Extras | undefined
 
   constructor(
@@ -114,6 +117,7 @@ export class Render extends Budget {
     this.settings = settings
     this.writer = writer
     this.isOver = false
+    this.query = undefined
     this.made = undefined
   }
 
@@ -137,20 +141,29 @@ export class Render extends Budget {
   }
 
   /** Goes one template, parent or block deeper. */
-  descend(steps: number): void {
+  descend(steps = 0): void {
     if (++this.depth > this.limits.depth) throw limitError(this.limits, 'depth')
     this.charge(steps)
   }
 
   /** Starts a template that has state of its own. */
-  enter(steps: number, route: readonly object[]): void {
-    this.descend(steps)
+  openFrame(route: readonly object[]): void {
     this.current = new Frame(this.frame, this.scope, route)
   }
 
+  closeFrame(): void {
+    const frame = this.current as Frame
+    this.scope = frame.outerScope
+    this.current = frame.outer
+  }
+
+  enter(route: readonly object[]): void {
+    this.descend()
+    this.openFrame(route)
+  }
+
   leave(): void {
-    this.scope = this.frame.outerScope
-    this.current = this.frame.outer as Frame
+    this.closeFrame()
     this.depth--
   }
 

@@ -5,14 +5,16 @@ const ALL_BITS = 0x3fffffff
 /** Never written to. It lets a render that binds nothing allocate nothing. */
 const NO_ENTRIES: unknown[] = []
 const LAYER = Symbol('layer')
-const UNBOUND = Symbol('unbound')
+const LOAN = Symbol('loan')
+/** What a name holds before anything is bound to it. */
+export const UNSET = Symbol('unset')
 
 /** One of 30 bits, by which a reader can tell at a glance that a name is not bound. */
 export function nameBit(name: string): number {
   return 1 << (((name.length * 7 + name.charCodeAt(0) * 3 + name.charCodeAt(name.length - 1)) | 0) % 30)
 }
 
-function builtin(name: string): unknown {
+export function builtin(name: string): unknown {
   if (name === 'True') return true
   if (name === 'False') return false
   return name === 'None' ? null : undefined
@@ -28,9 +30,11 @@ export class Scope {
   /** Names set while no layer was open. */
   declare private root: Map<string, unknown> | undefined
   declare private rootMask: number
-  /** Pairs of a name and its value. A layer starts with a pair of `LAYER` and the mask before it. */
+  /** Pairs of a name and its value. A layer starts with a pair of `LAYER` or `LOAN`, and the mask before it. */
   declare private entries: unknown[]
   declare private top: number
+  /** Where the last loan that was closed ended. */
+  declare private loanEnd: number
   declare layers: number
   /** A name in an outer layer has been set, so readers must take back the locals that they lend. */
   declare wasRebound: boolean
@@ -43,28 +47,67 @@ export class Scope {
     this.root = undefined
     this.entries = NO_ENTRIES
     this.top = 0
+    this.loanEnd = 0
     this.layers = 0
     this.wasRebound = false
   }
 
-  push(): void {
+  push(marker: symbol = LAYER): void {
     if (this.entries === NO_ENTRIES) this.entries = [LAYER, 0, LAYER, 0, LAYER, 0, LAYER, 0]
-    this.entries[this.top++] = LAYER
+    this.entries[this.top++] = marker
     this.entries[this.top++] = this.mask
     this.layers++
   }
 
-  pop(): void {
+  private layerStart(): number {
     const { entries } = this
-    let top = this.top - 2
-    while (entries[top] !== LAYER) top -= 2
-    this.mask = (entries[top + 1] as number) | this.rootMask
-    this.top = top
+    let start = this.top - 2
+    while (typeof entries[start] !== 'symbol') start -= 2
+    return start
+  }
+
+  pop(): void {
+    this.top = this.layerStart()
+    this.mask = (this.entries[this.top + 1] as number) | this.rootMask
     this.layers--
   }
 
+  /** Opens a layer that only shows a reader's locals to other code. What that code sets goes into the layer below. */
+  openLoan(): void {
+    this.push(LOAN)
+  }
+
+  lend(name: string, value: unknown): void {
+    if (value !== UNSET) this.bind(name, value)
+  }
+
+  closeLoan(): void {
+    this.loanEnd = this.top
+    this.pop()
+  }
+
+  /** What the loan that has just been closed held under `name`, or else `local`. */
+  lent(name: string, local: unknown): unknown {
+    for (let at = this.top + 2; at < this.loanEnd; at += 2) if (this.entries[at] === name) return this.entries[at + 1]
+    return local
+  }
+
+  /** Whether one of the top `count` layers has `name`. Loans do not count. */
+  hasWithin(name: string, count: number): boolean {
+    const { entries } = this
+    let isFound = false
+    for (let at = this.top - 2, left = count; left > 0; at -= 2) {
+      const key = entries[at]
+      if (key === LAYER && isFound) return true
+      if (key === LAYER) left--
+      isFound = key === name || (isFound && key !== LOAN)
+      spend(1)
+    }
+    return false
+  }
+
   topLayer(): Record<string, unknown> {
-    const start = this.entries.lastIndexOf(LAYER, this.top - 1) + 2
+    const start = this.layerStart() + 2
     const names = this.entries.slice(start, this.top).filter((_, at) => at % 2 === 0) as string[]
     return Object.fromEntries(names.map((name, index) => [name, this.entries[start + 2 * index + 1]]))
   }
@@ -83,12 +126,27 @@ export class Scope {
   /** Sets a name in the open layer. */
   set(name: string, value: unknown): void {
     if (this.layers === 0) return this.setInRoot(name, value)
+    this.unset(name)
+    const start = this.layerStart()
+    if (this.entries[start] === LAYER) return this.bind(name, value)
+    const [loan, { mask }] = [this.entries.slice(start + 2, this.top), this]
+    this.pop()
+    this.set(name, value)
+    this.openLoan()
+    for (const entry of loan) this.entries[this.top++] = entry
+    this.mask |= mask
+  }
+
+  /** Takes a name out of the open layer. */
+  unset(name: string): void {
     const { entries } = this
-    for (let at = this.top - 2; entries[at] !== LAYER; at -= 2) {
-      if (entries[at] === name) return void (entries[at + 1] = value)
+    for (let at = this.top - 2; typeof entries[at] !== 'symbol'; at -= 2) {
       spend(4)
+      if (entries[at] !== name) continue
+      entries.copyWithin(at, at + 2, this.top)
+      this.top -= 2
+      return
     }
-    this.bind(name, value)
   }
 
   private setInRoot(name: string, value: unknown): void {
@@ -97,14 +155,13 @@ export class Scope {
     this.mask |= this.rootMask
   }
 
-  /** Django's `set_upward`: sets a name in the nearest layer that has it, or else in the open one. */
-  rebind(name: string, value: unknown): void {
+  /** Sets a name in the nearest layer that has it. Gives whether one had. */
+  rebind(name: string, value: unknown): boolean {
     const at = this.indexOf(name)
-    if (at >= 0) {
-      this.entries[at + 1] = value
-      this.wasRebound = true
-    } else if (this.has(name)) this.setInRoot(name, value)
-    else this.set(name, value)
+    if (at >= 0) this.entries[at + 1] = value
+    else if (this.has(name)) this.setInRoot(name, value)
+    else return false
+    return (this.wasRebound = true)
   }
 
   private indexOf(name: string): number {
@@ -115,18 +172,23 @@ export class Scope {
     return at
   }
 
-  private bound(name: string): unknown {
+  /** The value in the nearest layer, or `UNSET`. */
+  bound(name: string): unknown {
     const at = this.indexOf(name)
     if (at >= 0) return this.entries[at + 1]
-    return this.root?.has(name) ? this.root.get(name) : UNBOUND
+    return this.root?.has(name) ? this.root.get(name) : UNSET
+  }
+
+  /** The value of a name that no layer has. */
+  given(name: string): unknown {
+    const given = variable(this.data, name)
+    return given === undefined ? this.fallback(name) : given
   }
 
   /** The value as it is stored; `undefined` if there is none. */
   get(name: string): unknown {
     const bound = this.bound(name)
-    if (bound !== UNBOUND) return bound
-    const given = variable(this.data, name)
-    return given === undefined ? this.fallback(name) : given
+    return bound === UNSET ? this.given(name) : bound
   }
 
   /** The value of a name that neither a layer nor the data has. */
@@ -136,12 +198,12 @@ export class Scope {
   }
 
   has(name: string): boolean {
-    return this.bound(name) !== UNBOUND || this.get(name) !== undefined
+    return this.bound(name) !== UNSET || this.get(name) !== undefined
   }
 
   /** Every name but `True`, `False` and `None`, outermost first. */
   names(): string[] {
-    const bound = this.entries.slice(0, this.top).filter((name, at) => at % 2 === 0 && name !== LAYER) as string[]
+    const bound = this.entries.slice(0, this.top).filter((name, at) => at % 2 === 0 && typeof name !== 'symbol') as string[]
     return [...new Set([...namesOf(this.defaults ?? {}), ...namesOf(this.data), ...(this.root?.keys() ?? []), ...bound])]
   }
 

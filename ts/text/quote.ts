@@ -32,7 +32,7 @@ function encode(bytes: Buffer, kept: Uint8Array): string {
   return encoded.toString('latin1', 0, length)
 }
 
-const quotePlus = quoter('', '+')
+export const quotePlus = quoter('', '+')
 
 /** A query string, without its `?`. */
 export function urlencode(lists: ReadonlyMap<string, readonly string[]>): string {

@@ -1,6 +1,6 @@
 import { TemplateSyntaxError } from '../errors'
-import { urlencode } from '../text/quote'
-import { checkTextSize } from '../limits/bounds'
+import { quotePlus, urlencode } from '../text/quote'
+import { checkTextSize, spend } from '../limits/bounds'
 import { entriesOf, listsOf } from '../values/dicts'
 import { describe, isMapping, Kind, settledKind, textOf } from '../values/kind'
 import { toList } from '../values/lists'
@@ -43,4 +43,34 @@ export function querystring(sources: readonly unknown[], changes: ReadonlyMap<st
     }
   }
   return `?${urlencode(lists)}`
+}
+
+/** A query string that is parsed and encoded once, for the many links of a page that change a key or two of it. */
+export class EncodedQuery {
+  readonly #keys: string[] = []
+  /** For each key, all its pairs. */
+  readonly #pairs: string[] = []
+
+  constructor(query: URLSearchParams) {
+    for (const [key, values] of listsOf(query)) {
+      const name = quotePlus(key)
+      this.#keys.push(key)
+      this.#pairs.push(values.map((value) => `${name}=${quotePlus(value)}`).join('&'))
+    }
+  }
+
+  /** As `querystring` gives it. Each value is a string, an integer or `None`. */
+  with(names: readonly string[], values: readonly unknown[]): string {
+    let text = ''
+    const add = (pairs: string): void => void (text = text === '' ? pairs : `${text}&${pairs}`)
+    const change = (at: number): void => {
+      const value = values[at]
+      if (value !== null) add(`${quotePlus(names[at])}=${typeof value === 'number' ? value : quotePlus(value as string)}`)
+    }
+    spend(this.#keys.length * (4 + names.length))
+    this.#keys.forEach((key, index) => (names.includes(key) ? change(names.indexOf(key)) : add(this.#pairs[index])))
+    for (let at = 0; at < names.length; at++) if (!this.#keys.includes(names[at])) change(at)
+    checkTextSize(text.length)
+    return `?${text}`
+  }
 }

@@ -16,7 +16,11 @@ export type Urls =
   | ((name: string, args: unknown[], kwargs: Record<string, unknown>) => string | null | undefined)
 
 /** @internal */
-export type UrlResolver = (name: string, args: unknown[], kwargs: Record<string, unknown>) => string
+export interface UrlResolver {
+  (name: string, args: unknown[], kwargs: Record<string, unknown>): string
+  /** For a table: the route that is tried first for so many positional arguments, or for these keywords. */
+  firstRoute?(name: string, positional: number, keywords: readonly string[]): Route | undefined
+}
 
 /** No route has the name, or fits the arguments, that `{% url %}` gave. */
 export class NoReverseMatch extends TemplateError {
@@ -62,7 +66,7 @@ function compileEntry(name: string, entry: unknown): { patterns: string[]; route
 
 function tableResolver(urls: object): UrlResolver {
   const table = new Map(Object.entries(urls).map(([name, entry]) => [name, compileEntry(name, entry)]))
-  return (name, args, kwargs) => {
+  const resolve: UrlResolver = (name, args, kwargs) => {
     const named = Object.keys(kwargs).length
     if (named > 0 && args.length > 0) {
       throw new TemplateError(`The URL '${name}' takes positional arguments or keyword arguments, but not both`)
@@ -75,6 +79,13 @@ function tableResolver(urls: object): UrlResolver {
     }
     throw new NoReverseMatch(`No URL fits ${describeCall(name, args, kwargs)}. Tried: ${entry.patterns.join(', ')}`)
   }
+  resolve.firstRoute = (name, positional, keywords) => {
+    const fits = ({ parameters }: Route): boolean =>
+      parameters.length === positional + keywords.length &&
+      (keywords.length === 0 || (positional === 0 && parameters.every((parameter) => keywords.includes(parameter.name))))
+    return table.get(name)?.routes.find(fits)
+  }
+  return resolve
 }
 
 function functionResolver(reverse: Extract<Urls, Function>): UrlResolver {

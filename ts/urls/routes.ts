@@ -4,6 +4,8 @@ import { didYouMean } from '../text/suggest'
 export interface Parameter {
   readonly name: string
   readonly accepts: RegExp
+  /** The name of Django's converter that accepts the same, if there is one. */
+  readonly converter: string | undefined
   /** The text between this parameter and the next. */
   after: string
 }
@@ -16,13 +18,35 @@ export interface Route {
 
 const SEGMENT = /^[^/]+$/
 const PATH = /^[^\n]+$/
+const DIGITS = /^\d+$/
+const SLUG = /^[\w-]+$/
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/
+const UNRESERVED = /^[\w.~-]+$/
 const CONVERTERS = new Map([
-  ['int', /^\d+$/],
+  ['int', DIGITS],
   ['path', PATH],
-  ['slug', /^[\w-]+$/],
+  ['slug', SLUG],
   ['str', SEGMENT],
-  ['uuid', /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/],
+  ['uuid', UUID],
 ])
+
+const LONGEST_UNQUOTED = 256
+
+/** Whether a converter takes `text`, and quoting would leave it as it is. It may say no where both hold. */
+export function fitsUnquoted(text: string, converter: string): boolean {
+  const { length } = '' + text
+  if (length === 0 || length > LONGEST_UNQUOTED) return false
+  if (converter === 'uuid') return UUID.test(text)
+  if (converter === 'int') return DIGITS.test(text)
+  if (length > 10) return (converter === 'slug' ? SLUG : UNRESERVED).test(text)
+  // On short text, a loop is quicker than starting a regular expression.
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at)
+    const letter = code | 0x20
+    if (!((letter >= 0x61 && letter <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x2d || code === 0x5f)) return false
+  }
+  return true
+}
 
 const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`
 const DJANGO_PARAMETER = /<(?:(?<converter>[^<>:]+):)?(?<name>[^<>]+)>/g
@@ -54,7 +78,9 @@ function parse(pattern: string, syntax: RegExp): Route {
     if (name === undefined) continue
     if (/\s/.test(name)) throw new TypeError(`The route '${pattern}' has white space in '${match[0]}'`)
     if (parameters.some((other) => other.name === name)) throw new TypeError(`The route '${pattern}' repeats '${name}'`)
-    parameters.push({ name, accepts: ruleOf(groups, pattern), after: '' })
+    const accepts = ruleOf(groups, pattern)
+    const converter = [...CONVERTERS].find(([, rule]) => rule === accepts)?.[0]
+    parameters.push({ name, accepts, converter, after: '' })
   }
   const last = parameters.at(-1) ?? head
   last.after += pattern.slice(copied)

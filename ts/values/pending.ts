@@ -20,3 +20,7 @@ export class PendingValueError extends TemplateError {
     if (types.isPromise(met)) Promise.prototype.then.call(met, undefined, () => {})
   }
 }
+
+export function refusePending(value: unknown): void {
+  if (isPending(value)) throw new PendingValueError(value)
+}

@@ -214,3 +214,10 @@ const tables: (ReadonlyMap<string, PythonMember> | undefined)[] = []
 export function pythonMembers(kind: Kind): ReadonlyMap<string, PythonMember> {
   return (tables[kind] ??= new Map(ROWS[kind]?.()))
 }
+
+let names: ReadonlySet<string> | undefined
+
+/** The members of all types. Readers treat any other absent name as missing, without asking for its owner's type. */
+export function pythonNames(): ReadonlySet<string> {
+  return (names ??= new Set([...new Set(Object.values(ROWS))].flatMap((list) => list().map(([name]) => name))))
+}

@@ -1,7 +1,7 @@
 /** The Python values that JS lacks. Their state is private, since readers try `value.name` directly. */
 import { SafeString } from '../text/safe'
 import { hideMethods } from './builtins'
-import { isPending, PendingValueError } from './pending'
+import { refusePending } from './pending'
 
 /** A float with a whole value, such as the literal `1.0`. */
 export class WholeFloat {
@@ -96,6 +96,6 @@ export function unwrap(value: unknown): unknown {
 
 /** A value as users' code expects it. */
 export function plain(value: unknown): unknown {
-  if (isPending(value)) throw new PendingValueError(value)
+  refusePending(value)
   return unwrap(value)
 }

@@ -23,6 +23,8 @@ pub struct ScriptFilter {
     pub is_safe: bool,
     /// It takes the render as its third argument, and values as the runtime holds them. Others take plain JS values.
     pub takes_render: bool,
+    /// It is one of Django's own, so the compiler knows what it does.
+    pub is_builtin: bool,
 }
 
 #[derive(Debug)]
@@ -104,6 +106,8 @@ pub struct Options {
     pub underscore_names: Vec<String>,
     /// Names that a reader must not read straight from an object.
     pub guarded_names: Vec<String>,
+    /// The attributes and methods of Python's types. A JS value that lacks any other name has no more to offer.
+    pub python_names: Vec<String>,
     /// A failing include goes to a handler.
     pub guards_includes: bool,
     pub has_deadline: bool,
@@ -121,6 +125,7 @@ impl Default for Options {
             multiline_tags: false,
             underscore_names: Vec::new(),
             guarded_names: Vec::new(),
+            python_names: Vec::new(),
             guards_includes: false,
             has_deadline: false,
             max_nesting: 200,

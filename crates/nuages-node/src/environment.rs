@@ -19,6 +19,7 @@ pub struct LanguageOptions {
     pub multiline_tags: bool,
     pub underscore_names: Vec<String>,
     pub guarded_names: Vec<String>,
+    pub python_names: Vec<String>,
     pub guards_includes: bool,
     pub has_deadline: bool,
     pub max_nesting: u32,
@@ -58,14 +59,14 @@ pub struct LibraryDeclaration {
     pub tags: Vec<TagDeclaration>,
 }
 
-fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<TagDeclaration>) {
+fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<TagDeclaration>, is_builtin: bool) {
     for FilterDeclaration { name, index, arity, is_safe, takes_render } in filters {
         let arity = match &*arity {
             "none" => Arity::None,
             "required" => Arity::Required,
             _ => Arity::Optional,
         };
-        let filter = ScriptFilter { name: name.clone(), index, arity, is_safe, takes_render };
+        let filter = ScriptFilter { name: name.clone(), index, arity, is_safe, takes_render, is_builtin };
         library.filters.insert(name, FilterRef::Script(Rc::new(filter)));
     }
     for TagDeclaration { name, index, kind, takes_context, required, parameters, middles, end } in tags {
@@ -94,6 +95,7 @@ pub fn create_environment(
         multiline_tags: options.multiline_tags,
         underscore_names: options.underscore_names,
         guarded_names: options.guarded_names,
+        python_names: options.python_names,
         guards_includes: options.guards_includes,
         has_deadline: options.has_deadline,
         max_nesting: options.max_nesting as usize,
@@ -102,7 +104,7 @@ pub fn create_environment(
     for LibraryDeclaration { name, completes, filters, tags } in libraries {
         let replaced = name.as_ref().and_then(|name| environment.libraries.remove(name));
         let mut library = replaced.filter(|_| completes).unwrap_or_default();
-        declare(Rc::make_mut(&mut library), filters, tags);
+        declare(Rc::make_mut(&mut library), filters, tags, completes);
         match name {
             Some(name) => drop(environment.libraries.insert(name, library)),
             None => environment.builtins.push(library),

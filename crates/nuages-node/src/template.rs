@@ -1,6 +1,9 @@
 //! Parsing and compiling.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{
+    collections::{BTreeSet, HashMap},
+    rc::Rc,
+};
 
 use napi::{Either, Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
@@ -47,7 +50,7 @@ pub struct CustomUse {
 #[napi(object, object_from_js = false)]
 pub struct ParsedTemplate {
     pub id: u32,
-    pub nodes: u32,
+    pub inherits: bool,
     pub blocks: Vec<String>,
     pub partials: Vec<String>,
     pub custom_uses: Vec<CustomUse>,
@@ -81,7 +84,7 @@ pub fn parse(
     };
     let names = |sections: &[Section]| sections.iter().map(|section| section.name.clone()).collect();
     Ok(Either::A(ParsedTemplate {
-        nodes: template.body.effects.nodes as u32,
+        inherits: template.body.effects.inherits,
         blocks: names(&template.contents.blocks),
         partials: names(&template.contents.partials),
         custom_uses: custom_uses(&template),
@@ -109,33 +112,80 @@ pub struct Sighting {
     pub partial: Option<u32>,
 }
 
+#[napi(object, object_to_js = false)]
+pub struct Parent {
+    pub last_child: u32,
+    pub child: Option<u32>,
+    pub name: String,
+    pub template: u32,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Answer {
+    pub question: Vec<String>,
+    pub words: Vec<String>,
+}
+
+/// What `compile::Plan` holds beside its templates, which are named by their place in the list.
+#[napi(object, object_to_js = false)]
+pub struct Findings {
+    pub sightings: Vec<Sighting>,
+    pub parents: Vec<Parent>,
+    pub answers: Vec<Answer>,
+    pub is_entry: bool,
+}
+
+impl Findings {
+    fn add_to(self, plan: &mut Plan) {
+        for Sighting { holder, site, name, template, partial } in self.sightings {
+            let sighting =
+                compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };
+            plan.sightings.entry((holder as usize, site as usize)).or_default().push(sighting);
+        }
+        for Parent { last_child, child, name, template } in self.parents {
+            let (last_child, child, template) = (last_child as usize, child.map(|c| c as usize), template as usize);
+            plan.known.parents.push(compile::Parent { last_child, child, name, template });
+        }
+        plan.known.answers.extend(self.answers.into_iter().map(|Answer { question, words }| (question, words)));
+        plan.known.is_entry = self.is_entry;
+    }
+}
+
+/// What the templates' tags have asked through `Parser::ask`.
+#[napi(catch_unwind)]
+pub fn questions(templates: Vec<u32>) -> Result<Vec<Vec<String>>> {
+    let mut questions = BTreeSet::new();
+    for id in templates {
+        questions.extend(THREAD.with(|thread| thread.templates.borrow().require(id))?.contents.questions.clone());
+    }
+    Ok(questions.into_iter().collect())
+}
+
 #[napi(object, object_from_js = false)]
 pub struct CompiledUnit {
+    pub depth: u32,
     pub id: u32,
     pub code: String,
     /// Joined by commas.
     pub helpers: String,
 }
 
-/// Compiles the first of `templates`. Sightings name the others by their place in that list.
+/// Compiles the first of `templates`.
 #[napi(catch_unwind)]
 pub fn compile(
     env: &Env,
     owner: Object,
     templates: Vec<u32>,
-    sightings: Vec<Sighting>,
+    findings: Option<Findings>,
     mode: u32,
     inlines: bool,
 ) -> Result<Either<CompiledUnit, Refusal>> {
     let templates = THREAD
         .with(|thread| templates.iter().map(|&id| thread.templates.borrow().require(id)).collect::<Result<_>>())?;
     let mode = [Mode::Sync, Mode::Async].into_iter().find(|&known| known as u32 == mode).unwrap_or(Mode::Stream);
-    let mut plan = Plan { templates, sightings: HashMap::new(), mode, inlines };
-    for Sighting { holder, site, name, template, partial } in sightings {
-        let sighting = compile::Sighting { name, template: template as usize, partial: partial.map(|p| p as usize) };
-        plan.sightings.entry((holder as usize, site as usize)).or_default().push(sighting);
-    }
-    let compile::Compiled { code, helpers, program } = match compile::compile(&plan) {
+    let mut plan = Plan { templates, sightings: HashMap::new(), known: Default::default(), mode, inlines };
+    findings.into_iter().for_each(|findings| findings.add_to(&mut plan));
+    let compile::Compiled { code, helpers, program, depth } = match compile::compile(&plan) {
         Ok(compiled) => compiled,
         Err(span) => {
             let error =
@@ -144,7 +194,7 @@ pub fn compile(
         }
     };
     let id = THREAD.with(|thread| thread.programs.borrow_mut().insert(env, &owner, Rc::new(program)))?;
-    Ok(Either::A(CompiledUnit { id, code, helpers: helpers.join(",") }))
+    Ok(Either::A(CompiledUnit { depth: depth as u32, id, code, helpers: helpers.join(",") }))
 }
 
 /// Resolves a name that starts with `./` or `../`.

@@ -1,7 +1,7 @@
 import { Mode } from '../../native'
 import { generate } from '../../runtime/compiled/link'
 import { runnableOf } from '../../runtime/compiled/runnable'
-import { planFor } from '../../runtime/compiled/tiers'
+import { barePlan, planFor } from '../../runtime/compiled/plan'
 import { type Command, CommandError, type Flags, print, UsageError } from '../command'
 import { givenTemplate } from '../given-template'
 import { listingOf } from './listing'
@@ -32,7 +32,7 @@ export const command: Command = {
     const compiled = runnableOf.get(template)?.holder
     if (compiled === undefined) throw new CommandError(`${invocation.operands[0]} belongs to a backend that Nuages does not compile.`)
     if (data !== undefined) await template.renderAsync(data)
-    const plan = inlines ? planFor(compiled) : { templates: [compiled], sightings: [] }
+    const plan = inlines ? planFor(compiled, compiled.inherits, compiled.config.settings.language) : barePlan(compiled)
     await print(listingOf(generate(plan, MODES[mode], inlines), mode))
     return 0
   },

@@ -1,17 +1,15 @@
 import { attachPlace, TemplateLimitError, TemplateSyntaxError } from '../../errors'
-import { compileCustomTag } from '../../libraries/custom-tag'
-import type { RenderTag } from '../../libraries/types'
 import { limitError } from '../../limits/limits'
 import type { Place } from '../../errors/place'
 import type { Renderable } from '../renderable'
 import type { Origin } from '../../loaders/origin'
 import type { Config } from '../config'
-import { native, type Refusal } from '../../native'
+import { type Mode, native, type Refusal } from '../../native'
 import type { Render } from '../render'
 import { noteGrowth } from '../thread'
 import { didYouMean } from '../../text/suggest'
 import { Chain } from './inheritance'
-import type { Registry } from './registry'
+import type { LowLevelTag, ReadyTag, Registry } from './registry'
 import type { Runnable, Reader, Readers } from './runnable'
 import { Site } from './site'
 import type { TemplateStore } from './store'
@@ -25,7 +23,6 @@ export function refusalError({ message, unknown, candidates, limit }: Refusal): 
 class Partial implements Runnable {
   readonly config: Config
   readonly origin: Origin
-  readonly steps: number
   face: Renderable | undefined = undefined
 
   constructor(
@@ -35,7 +32,6 @@ class Partial implements Runnable {
   ) {
     this.config = holder.config
     this.origin = holder.origin
-    this.steps = holder.steps
   }
 
   reader(render: Render): Reader {
@@ -47,17 +43,21 @@ class Partial implements Runnable {
 export class Compiled implements Runnable {
   readonly id: number
   readonly config: Config
-  readonly steps: number
   readonly holder = this
   readonly partial = undefined
+  /** It has a block or a parent. */
+  readonly inherits: boolean
   readonly blocks: readonly string[]
   readonly partials: readonly Partial[]
-  readonly customTags: readonly RenderTag[]
+  readonly customTags: readonly ReadyTag[]
   /** By their numbers; each is made when a reader first names it. */
   readonly sites = new Map<number, Site>()
   face: Renderable | undefined = undefined
+  /** Counts the new templates that its tags have loaded. */
+  sightings = 0
   /** By mode. */
   readonly #tiers: (Tiers | undefined)[] = [undefined, undefined, undefined]
+  #entryTiers: (Tiers | undefined)[] | undefined
   readonly #stateKeys: object[] = []
   #chain: Chain | undefined
 
@@ -73,10 +73,10 @@ export class Compiled implements Runnable {
     if ('message' in parsed) throw attachPlace(refusalError(parsed), this.place(parsed.start, parsed.end))
     noteGrowth()
     this.id = parsed.id
-    this.steps = 4 + (parsed.nodes >> 4)
+    this.inherits = parsed.inherits
     this.blocks = parsed.blocks
     this.partials = parsed.partials.map((name, index) => new Partial(this, name, index))
-    this.customTags = parsed.customUses.map(({ tag, clauses }, index) => compileCustomTag(this, index, tag, clauses))
+    this.customTags = parsed.customUses.map(({ tag, clauses }, use) => (registry.functions[tag] as LowLevelTag)(this, use, clauses))
   }
 
   place(start: number, end: number): Place {
@@ -84,12 +84,19 @@ export class Compiled implements Runnable {
     return { name, templateName, source: this.source, start, end }
   }
 
-  readers(render: Render): Readers {
-    return (this.#tiers[render.mode] ??= new Tiers(this, render.mode)).readers(render)
+  #tiersFor(mode: Mode): Tiers {
+    return (this.#tiers[mode] ??= new Tiers(this, mode))
   }
 
+  readers(render: Render): Readers {
+    return this.#tiersFor(render.mode).readers(render)
+  }
+
+  /** The reader that starts a frame. */
   reader(render: Render): Reader {
-    return this.readers(render).main
+    if (!this.inherits) return this.readers(render).main
+    const { mode } = render
+    return ((this.#entryTiers ??= [])[mode] ??= new Tiers(this, mode, this.#tiersFor(mode))).readers(render).main
   }
 
   /** The inheritance chain that starts here. */

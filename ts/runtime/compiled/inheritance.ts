@@ -7,8 +7,10 @@ import { settledKind } from '../../values/kind'
 import type { Compiled } from './compiled'
 import { LONGEST_KEY } from '../../loaders/bounded-cache'
 import { runnableOf } from './runnable'
+import { noteSighting } from './site'
 
 const MOST_PARENTS_KEPT = 32
+const MOST_PARENTS_INLINED = 2
 
 export interface Definition {
   readonly template: Compiled
@@ -34,6 +36,12 @@ export class Chain {
     spend((blocks.size + template.blocks.length * history.length) * 4 * STEP)
   }
 
+  /** The first few parents that were loaded by name, while the loaders have not changed. */
+  get seen(): [name: string, chain: Chain][] {
+    const parents = this.#revision === revision.current ? [...this.#parents] : []
+    return parents.slice(0, MOST_PARENTS_INLINED).filter(([name]) => name.isWellFormed())
+  }
+
   /** `parent` is a name or a template. */
   extend(parent: unknown): MaybePromise<Chain> {
     if (settledKind(parent) === Kind.Str) return this.#named(textOf(parent))
@@ -57,6 +65,7 @@ export class Chain {
     return andThen(store.load(name, this.history), (template) => {
       const chain = new Chain(template, [...this.history, template.origin], this)
       if (store.finder.stable && name.length <= LONGEST_KEY) parents.set(name, chain)
+      if (parents.has(name) && parents.size <= MOST_PARENTS_INLINED) noteSighting(this.template)
       return chain
     })
   }

@@ -1,32 +1,34 @@
 /** From generated source to functions. */
 import { attachPlace, TemplateLimitError } from '../../errors'
 import * as helpers from '../helpers'
-import { type Mode, native, type Sighting } from '../../native'
+import { type CompiledUnit, type Mode, native } from '../../native'
 import { noteGrowth } from '../thread'
 import type { Compiled } from './compiled'
 import { newFactory, sharedFactory } from './factories'
+import { barePlan, type Plan } from './plan'
 import type { Readers } from './runnable'
 
-/** A template, those that it may inline, and where each was seen. */
-export interface Plan {
-  readonly templates: readonly Compiled[]
-  readonly sightings: Sighting[]
+export interface Linked {
+  readonly readers: Readers
+  /** How many levels its inlined templates may add to a render's depth. */
+  readonly depth: number
 }
 
 export interface Generated {
   readonly unit: { readonly id: number }
   readonly templates: readonly Compiled[]
   readonly inlines: boolean
-  readonly compiled: { readonly code: string; readonly helpers: string }
+  readonly compiled: CompiledUnit
 }
 
 /** Compiles a plan to a native program and the source of its readers. Code that grows too large is made compact. */
-export function generate({ templates, sightings }: Plan, mode: Mode, inlines: boolean): Generated {
+export function generate(plan: Plan, mode: Mode, inlines: boolean): Generated {
+  const { templates, chains } = plan
   // The readers hold this object, and it holds their native program.
-  const unit = { id: 0 }
-  const compiled = native.compile(unit, templates.map(({ id }) => id), sightings, mode, inlines)
+  const unit = { id: 0, chains }
+  const compiled = native.compile(unit, templates.map(({ id }) => id), inlines ? plan : undefined, mode, inlines)
   if ('message' in compiled) {
-    if (inlines) return generate({ templates: [templates[0]], sightings: [] }, mode, false)
+    if (inlines) return generate(barePlan(templates[0]), mode, false)
     const error = new TemplateLimitError('templateSize', compiled.message)
     throw attachPlace(error, templates[0].place(compiled.start, compiled.end))
   }
@@ -35,10 +37,10 @@ export function generate({ templates, sightings }: Plan, mode: Mode, inlines: bo
   return { unit, templates, inlines, compiled }
 }
 
-export function link(plan: Plan, mode: Mode, shouldInline: boolean): Readers {
+export function link(plan: Plan, mode: Mode, shouldInline: boolean): Linked {
   const { unit, templates, inlines, compiled } = generate(plan, mode, shouldInline)
   const names = compiled.helpers.split(',') as (keyof typeof helpers)[]
   // V8 shares what it learns between functions of the same source, and then no longer folds their constants.
   const factory = (inlines ? newFactory : sharedFactory)(['U', 'L', 'F', ...names.map((name) => `$${name}`)], compiled.code)
-  return factory(unit, templates, templates[0].registry.functions, ...names.map((name) => helpers[name]))
+  return { readers: factory(unit, templates, templates[0].registry.functions, ...names.map((name) => helpers[name])), depth: compiled.depth }
 }

@@ -1,9 +1,24 @@
 import { type BuiltinFilter, FILTERS } from '../../filters/table'
-import { type Definitions, Library } from '../../libraries/library'
 import { I18N_FILTERS } from '../helpers/i18n'
-import { type LanguageOptions, type LibraryDeclaration, native } from '../../native'
+import { type Clause, type FilterDeclaration, type LanguageOptions, type LibraryDeclaration, native, type TagDeclaration } from '../../native'
 import { noteGrowth } from '../thread'
 import type { FrontEnd } from './front-end'
+import type { MaybePromise } from '../../values/pending'
+import type { Render } from '../render'
+import type { Compiled } from './compiled'
+
+/** A library's filters and tags. Readers find each target in `Registry.functions`. */
+export interface Definitions {
+  readonly filters: Map<string, { declaration: FilterDeclaration; target: unknown }>
+  readonly tags: Map<string, { declaration: TagDeclaration; target: unknown }>
+  /** Counts the changes. */
+  edition: number
+}
+
+/** Renders one use of a low-level tag. */
+export type ReadyTag = (render: Render) => MaybePromise<string>
+/** The target of a low-level tag. It is called for each use, when the template is parsed. */
+export type LowLevelTag = (template: Compiled, use: number, clauses: readonly Clause[]) => ReadyTag
 
 function builtin(filters: readonly BuiltinFilter[], { underscoreNames }: LanguageOptions): Definitions {
   const rows = filters.map(({ name, arity, isSafe = false, readsNames, run }) => {
@@ -21,7 +36,7 @@ export class Registry {
 
   constructor(
     readonly options: LanguageOptions,
-    private readonly libraries: readonly (readonly [name: string | undefined, library: Library])[],
+    private readonly libraries: readonly (readonly [name: string | undefined, library: Definitions])[],
     /** For any language but Django's. */
     readonly frontEnd?: FrontEnd,
   ) {
@@ -29,13 +44,13 @@ export class Registry {
     this.id = native.createEnvironment(this, options, [
       this.#declare(undefined, builtin(FILTERS, options), true),
       this.#declare('i18n', builtin(I18N_FILTERS, options), true),
-      ...libraries.map(([name, library]) => this.#declare(name, Library.definitionsOf(library), false)),
+      ...libraries.map(([name, library]) => this.#declare(name, library, false)),
     ])
     noteGrowth()
   }
 
   #currentEdition(): number {
-    return this.libraries.reduce((sum, [, library]) => sum + Library.definitionsOf(library).edition, this.frontEnd?.edition ?? 0)
+    return this.libraries.reduce((sum, [, library]) => sum + library.edition, this.frontEnd?.edition ?? 0)
   }
 
   #declare(name: string | undefined, { filters, tags }: Definitions, completes: boolean): LibraryDeclaration {

@@ -19,8 +19,6 @@ export interface Readers {
 /** What can be rendered or included: a template, or one of its partials. */
 export interface Runnable {
   readonly config: Config
-  /** What one use costs. */
-  readonly steps: number
   readonly origin: Origin
   /** The whole template. */
   readonly holder: Compiled

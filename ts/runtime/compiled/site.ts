@@ -16,6 +16,11 @@ const MOST_SIGHTINGS = 4
 /** Counts the new templates that includes have loaded, so that their callers know when to inline again. */
 export const sightings = { count: 0 }
 
+export function noteSighting(holder: Compiled): void {
+  holder.sightings++
+  sightings.count++
+}
+
 /** One place in a template that loads another. */
 export class Site {
   #revision = -1
@@ -41,6 +46,17 @@ export class Site {
     return found
   }
 
+  /** Like `find`, for a site that is always given the same value. Its template is seen under the empty name. */
+  findFixed(render: Render, value: unknown): MaybePromise<Runnable> {
+    const { seen } = this
+    return seen.get('') ?? andThen(this.find(render, value), (loaded) => {
+      if (!this.holder.store.finder.stable) return loaded
+      seen.set('', loaded)
+      noteSighting(this.holder)
+      return loaded
+    })
+  }
+
   #find(render: Render, value: unknown): MaybePromise<Runnable> {
     if (kindOf(value) === Kind.Str && truthy(value)) return this.#named(render, textOf(value))
     const loaded = runnableOf.get(value as object)
@@ -64,7 +80,7 @@ export class Site {
       const isNew = seen.size < MOST_SIGHTINGS && !seen.has(name)
       if (store.finder.stable && isNew && name.length <= LONGEST_KEY && name.isWellFormed()) {
         seen.set(name, loaded)
-        sightings.count++
+        noteSighting(this.holder)
       }
       return loaded
     })

@@ -1,88 +1,120 @@
+import type { Language } from '../../i18n/languages'
 import { revision } from '../../loaders/revision'
-import type { Mode, Sighting } from '../../native/language'
+import type { Mode } from '../../native'
 import type { Render } from '../render'
 import type { Compiled } from './compiled'
-import { link, type Plan } from './link'
+import { link, type Linked } from './link'
+import { barePlan, type Plan, planFor, samePlan, sightingsIn } from './plan'
 import type { Readers } from './runnable'
 import { sightings } from './site'
 
 /** A template that is used this often within its first render is inlined without waiting for a second. */
 const HOT_USES = 64
-const MOST_TEMPLATES = 1024
+/** Further languages share code that translates as it renders. */
+const MOST_TRANSLATIONS = 12
+/** Visitors choose language codes. */
+const MOST_LANGUAGES = 128
 
-/** Follows what a template's includes have loaded so far. */
-export function planFor(root: Compiled): Plan {
-  const templates = [root]
-  const indexes = new Map([[root, 0]])
-  const found: Sighting[] = []
-  for (let holder = 0; holder < templates.length; holder++) {
-    for (const [site, { seen }] of templates[holder].sites) {
-      for (const [name, { holder: target, partial }] of seen) {
-        if (!indexes.has(target) && templates.length < MOST_TEMPLATES) indexes.set(target, templates.push(target) - 1)
-        const template = indexes.get(target)
-        if (template !== undefined && target.registry === root.registry) found.push({ holder, site, name, template, partial })
-      }
-    }
-  }
-  return { templates, sightings: found }
+/** Inlined readers, with the plan that they were made from. */
+interface Inlined extends Linked {
+  readonly plan: Plan
 }
 
-function samePlan(a: Plan, b: Plan): boolean {
-  const sameTemplates = a.templates.every((template, index) => template === b.templates[index])
-  return sameTemplates && JSON.stringify(a.sightings) === JSON.stringify(b.sightings)
+/** The inlined readers of one language, and when to look for better ones. */
+interface Choice {
+  inlined: Inlined
+  sightings: number
+  uses: number
+  links: number
 }
 
 /**
  * A template's readers, for one mode. One compiler makes both kinds.
- * The first render gets short code, which V8 compiles quickly, and shows which templates the includes load.
- * Later ones get code with lookups, output and those templates inlined.
+ * The first render gets short code, which V8 compiles quickly, and shows which templates the tags load.
+ * Later ones get code with lookups, output, those templates and the language's messages inlined.
  */
 export class Tiers {
   readonly #template: Compiled
   readonly #mode: Mode
+  /** For the tiers of an entry, which has only a main reader: those of the whole template. */
+  readonly #whole: Tiers | undefined
   #compact: Readers | undefined
-  #inlined: { readers: Readers; plan: Plan } | undefined
-  /** The inlined readers, while they may be used with no further checks. */
-  #current: Readers | undefined
+  #choices: Map<Language | undefined, Choice> | undefined
+  /** From before the loaders last changed. They are used again if their plans still hold. */
+  #earlier: readonly Inlined[] = []
+  /** The last choice. It may be used with no further checks while the next three fields are up to date. */
+  #current: Inlined | undefined
+  #language: Language | undefined
   #revision = -1
   #sightings = -1
   /** The render that is watching the includes, since the loaders last changed. */
   #firstSerial = -1
-  #uses = 0
-  #links = 0
+  #firstUses = 0
 
-  constructor(template: Compiled, mode: Mode) {
+  constructor(template: Compiled, mode: Mode, whole?: Tiers) {
     this.#template = template
     this.#mode = mode
+    this.#whole = whole
   }
 
   readers(render: Render): Readers {
-    const isCurrent = this.#revision === revision.current && this.#sightings === sightings.count
-    return isCurrent && !render.prototypeIsPolluted ? (this.#current as Readers) : this.#choose(render)
+    const isCurrent =
+      this.#revision === revision.current &&
+      this.#sightings === sightings.count &&
+      this.#language === render.settings.language
+    const inlined = isCurrent ? this.#current : this.#choose(render)
+    // Inlined code reads properties directly, does not check the depth, and holds the answers of its own engine.
+    const fits =
+      inlined !== undefined &&
+      !render.prototypeIsPolluted &&
+      render.depth + inlined.depth <= render.limits.depth &&
+      render.config === this.#template.config
+    return fits ? inlined.readers : this.#compactReaders()
   }
 
-  #choose(render: Render): Readers {
+  #compactReaders(): Readers {
+    if (this.#whole !== undefined) return this.#whole.#compactReaders()
+    return (this.#compact ??= link(barePlan(this.#template), this.#mode, false).readers)
+  }
+
+  #choose(render: Render): Inlined | undefined {
+    this.#sightings = -1
     if (this.#revision !== revision.current) {
       this.#revision = revision.current
-      this.#sightings = -1
-      this.#current = undefined
+      if (this.#choices !== undefined) this.#earlier = this.#inUse()
+      this.#choices = undefined
       this.#firstSerial = render.serial
-      this.#uses = 0
+      this.#firstUses = 0
     }
-    this.#uses++
-    const isCold = render.serial === this.#firstSerial && this.#uses < HOT_USES
-    if (render.prototypeIsPolluted || (this.#current === undefined && isCold)) {
-      return (this.#compact ??= link({ templates: [this.#template], sightings: [] }, this.#mode, false))
+    const isCold = render.serial === this.#firstSerial && ++this.#firstUses < HOT_USES
+    if (render.prototypeIsPolluted || (this.#choices === undefined && isCold)) return undefined
+    const choices = (this.#choices ??= new Map<Language | undefined, Choice>())
+    const { language } = render.settings
+    const key = choices.has(language) || choices.size < MOST_LANGUAGES ? language : undefined
+    let choice = choices.get(key)
+    if (choice === undefined || choice.sightings !== sightingsIn(choice.inlined.plan)) {
+      // Each new link loses what V8 had optimised, so they come ever more rarely.
+      if (choice !== undefined && ++choice.uses < 2 ** choice.links) return choice.inlined
+      const inlined = this.#inlinedFor(key)
+      const links = Math.min((choice?.links ?? 0) + 1, 12)
+      choices.set(key, (choice = { inlined, sightings: sightingsIn(inlined.plan), uses: 0, links }))
     }
-    // Each new link loses what V8 had optimised, so they come ever more rarely.
-    if (this.#current !== undefined && this.#uses < 2 ** this.#links) return this.#current
-    const plan = planFor(this.#template)
-    if (this.#inlined === undefined || !samePlan(plan, this.#inlined.plan)) {
-      this.#inlined = { readers: link(plan, this.#mode, true), plan }
-      this.#links = Math.min(this.#links + 1, 12)
-      this.#uses = 0
-    }
+    this.#language = language
     this.#sightings = sightings.count
-    return (this.#current = this.#inlined.readers)
+    return (this.#current = choice.inlined)
+  }
+
+  #inUse(): Inlined[] {
+    return [...new Set(Array.from(this.#choices?.values() ?? [], ({ inlined }) => inlined))]
+  }
+
+  #inlinedFor(language: Language | undefined): Inlined {
+    const inUse = this.#inUse()
+    const plan = planFor(this.#template, this.#whole !== undefined, language)
+    const known = [...inUse, ...this.#earlier].find((inlined) => samePlan(plan, inlined.plan))
+    if (known !== undefined) return known
+    if (language !== undefined && inUse.length > MOST_TRANSLATIONS) return this.#inlinedFor(undefined)
+    this.#earlier = []
+    return { ...link(plan, this.#mode, true), plan }
   }
 }

@@ -6,12 +6,11 @@ import type { LanguageInfo } from '../../i18n/language-info'
 import type { Language } from '../../i18n/languages'
 import { isSafe, SafeString } from '../../text/safe'
 import { checkTextSize, describe, Kind, kindOf, repr, str, textOf, toList, truthy, tuple } from '../../values'
-import { spend, STEP } from '../../limits/bounds'
+import { isSmall, spend, STEP, withoutCharge } from '../../limits/bounds'
 import { isNumeric } from '../../values/kind'
 import { numberStandIn } from '../../values/stand-in'
 import type { Render } from '../render'
 import type { Settings } from '../settings'
-import type { Keywords } from './tags'
 import { rendered } from './values'
 
 let loadedTables: typeof import('../../i18n/language-info') | undefined
@@ -19,16 +18,52 @@ const tables = (): NonNullable<typeof loadedTables> => (loadedTables ??= require
 const contextOf = (context: unknown): string | undefined => (truthy(context) ? str(context) : undefined)
 const unescapePercent = (text: string): string => (text.includes('%%') ? text.replaceAll('%%', '%') : text)
 
-/** `message` has its percent signs doubled, as catalogs have them. */
-export function translateLiteral(render: Render, message: string, context: unknown): string {
-  return unescapePercent(render.settings.language.gettext(message, contextOf(context)))
+/** Whether inlined readers may hold the translation of these texts, at no charge. */
+const isCheap = (...texts: (string | undefined)[]): boolean => texts.reduce((sum, text) => sum + (text?.length ?? 0), 0) <= 1024
+
+/** Translates a message that stands in the template. It has its percent signs doubled, as catalogs have them. */
+export function message({ settings: { language } }: Render, text: string, context: unknown): string {
+  const within = contextOf(context)
+  return isCheap(text, within) ? withoutCharge(() => language.gettext(text, within)) : language.gettext(text, within)
 }
 
-export function translate(render: Render, message: unknown, context: unknown): string | SafeString {
-  if (kindOf(message) !== Kind.Str) throw new TemplateError(`Only text can be translated, not ${describe(message)}.`)
-  spend(4 * textOf(message).length)
-  const translated = render.settings.language.gettext(textOf(message).replaceAll('%', '%%'), contextOf(context))
-  return isSafe(message) ? new SafeString(translated) : translated
+export function translateLiteral(render: Render, text: string, context: unknown): SafeString {
+  return new SafeString(unescapePercent(message(render, text, context)))
+}
+
+/** Says which of a plural message's known forms a count takes. */
+export class PluralForms {
+  /** By count: the index of the form plus one, or 0 if it has not been looked up in `#language`. */
+  readonly #byCount = new Uint8Array(512)
+  #language: Language | undefined
+
+  constructor(
+    private readonly one: string,
+    private readonly many: string,
+    private readonly context: string,
+    private readonly forms: readonly string[],
+  ) {}
+
+  /** -1 if it takes none of them. */
+  indexFor({ settings: { language } }: Render, count: number): number {
+    const isKnown = language === this.#language && count >= 0 && count < this.#byCount.length && this.#byCount[count] !== 0
+    return isKnown ? this.#byCount[count] - 1 : this.#lookUp(language, count)
+  }
+
+  #lookUp(language: Language, count: number): number {
+    if (language !== this.#language) this.#byCount.fill(0)
+    this.#language = language
+    const index = this.forms.indexOf(withoutCharge(() => language.ngettext(this.one, this.many, count, this.context || undefined)))
+    this.#byCount[count] = index + 1
+    return index
+  }
+}
+
+export function translate(render: Render, text: unknown, context: unknown): string | SafeString {
+  if (kindOf(text) !== Kind.Str) throw new TemplateError(`Only text can be translated, not ${describe(text)}.`)
+  spend(4 * textOf(text).length)
+  const translated = render.settings.language.gettext(textOf(text).replaceAll('%', '%%'), contextOf(context))
+  return isSafe(text) ? new SafeString(translated) : translated
 }
 
 export function renderedMessage(render: Render, value: unknown): string | SafeString {
@@ -40,20 +75,30 @@ function refuseCount(count: unknown): never {
   throw new TemplateSyntaxError(`The count of a translation must be a number, not ${repr(count)}.`)
 }
 
-export function translateBlock(
+type Block = [context: unknown, names: readonly string[], values: readonly unknown[], singular: string, plural?: string, count?: unknown]
+
+/** The reader has charged for a short message with plain values. */
+export function translateBlock(render: Render, ...block: Block): string {
+  const [context, , values, singular, plural, count = 0] = block
+  const isCovered = isCheap(singular, plural) && isSmall(context ?? '') && isSmall(count) && values.every(isSmall)
+  return isCovered ? withoutCharge(() => filledMessage(render, ...block)) : filledMessage(render, ...block)
+}
+
+function filledMessage(
   render: Render,
   context: unknown,
-  placeholders: Keywords,
+  names: readonly string[],
+  values: readonly unknown[],
   singular: string,
   plural?: string,
   count?: unknown,
 ): string {
   if (plural !== undefined && !isNumeric(kindOf(count))) count = numberStandIn(count) ?? refuseCount(count)
   const fill = (language: Language): string | undefined => {
-    const message = plural
+    const form = plural
       ? language.ngettext(singular, plural, typeof count === 'bigint' ? count : Number(count), contextOf(context))
       : language.gettext(singular, contextOf(context))
-    return interpolate(message, new Map(placeholders.map(([name, value]) => [name, textOf(rendered(render, value))])))
+    return interpolate(form, new Map(names.map((name, at) => [name, textOf(rendered(render, values[at]))])))
   }
   const { settings } = render
   let text = fill(settings.language)

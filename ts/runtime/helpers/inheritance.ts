@@ -16,33 +16,34 @@ export function findParent(render: Render, site: Site, parent: unknown, writtenA
 }
 
 export function enterParent(render: Render, chain: Chain): Reader {
-  render.descend(chain.template.steps)
+  render.descend()
   render.frame.chain = chain
-  return chain.template.reader(render)
+  return chain.template.readers(render).main
 }
 
 /** The variable `block`. */
 class Block {
   readonly #render: Render
-  readonly #frame: Frame
+  readonly #hasParent: boolean
 
   constructor(
     readonly name: string,
     render: Render,
+    hasParent: boolean,
   ) {
     this.#render = render
-    this.#frame = render.frame
+    this.#hasParent = hasParent
   }
 
   /** The next definition of a block. As in Django, it is sought by name in the template that is rendering. */
   static parentOf(value: unknown, render: Render): Definition | undefined {
-    if (!(value instanceof Block) || value.#render !== render || value.#frame.chain === undefined) return undefined
+    if (!(value instanceof Block) || value.#render !== render || !value.#hasParent) return undefined
     return render.frame.chain?.blocks.get(value.name)?.[levelOf(render.frame, value.name)]
   }
 
   super(): MaybePromise<SafeString | string> {
     const render = this.#render
-    if (this.#frame.chain === undefined) {
+    if (!this.#hasParent) {
       throw new TemplateSyntaxError('{{ block.super }} needs a parent, but this template extends none.')
     }
     if (render.isOver || !hasSuper(render, this)) return ''
@@ -61,6 +62,8 @@ class Block {
   }
 }
 
+export const block = (render: Render, name: string, hasParent: boolean): object => new Block(name, render, hasParent)
+
 function levelOf(frame: Frame, name: string): number {
   let { activation } = frame
   while (activation !== undefined && activation.name !== name) activation = activation.outer
@@ -69,10 +72,10 @@ function levelOf(frame: Frame, name: string): number {
 
 function enter(render: Render, name: string, template: Compiled, index: number): Reader {
   const { frame, scope } = render
-  render.descend(template.steps)
+  render.descend()
   frame.activation = { name, level: levelOf(frame, name) + 1, outer: frame.activation }
   scope.push()
-  scope.bind('block', new Block(name, render))
+  scope.bind('block', block(render, name, frame.chain !== undefined))
   return template.readers(render).blocks[index]
 }
 

@@ -2,19 +2,13 @@
 import { TemplateError, TemplateSyntaxError } from '../../errors'
 import { pformat } from '../../filters/table'
 import { escapeText, htmlOf } from '../../values/html'
-import { querystring as mergeQuery } from '../../urls/querystring'
-import { queryOf } from '../../request/request'
 import { SafeString } from '../../text/safe'
-import { NoReverseMatch } from '../../urls/reverse'
 import { attribute, repr, spend, STEP, str, toFloat, toInt, truthy } from '../../values'
-import { ERROR_WORK } from '../failures'
 import { Fragment } from '../../cache/fragments'
 import { callFilter, filterIndex, standalone } from '../native-call'
 import type { Render } from '../render'
 import { findZone, type Settings } from '../settings'
 import { markup, retryWhenSettled, plain } from './values'
-
-export type Keywords = [name: string, value: unknown][]
 
 export function csrfInput(token: unknown): string {
   if (!truthy(token) || plain(token) === 'NOTPROVIDED') return ''
@@ -50,35 +44,6 @@ export function now(render: Render, format: string): string {
 export function spaceless(render: Render, html: string): string {
   spend(8 * STEP)
   return markup(callFilter(render, filterIndex('tag.spaceless'), html))
-}
-
-function ownQuery(render: Render): URLSearchParams {
-  const request = render.options?.request
-  if (request === undefined) throw new TemplateError("{% querystring %} needs the 'request' option of the render.")
-  return queryOf(request)
-}
-
-export function querystring(render: Render, sources: unknown[], changes: Keywords): unknown {
-  spend(16 * STEP)
-  const merge = ([dicts, pairs]: [unknown[], Keywords]): string => mergeQuery(dicts, new Map(pairs))
-  return retryWhenSettled(render, [sources.length > 0 ? sources : [ownQuery(render)], changes], merge)
-}
-
-export function url(render: Render, route: unknown, args: unknown[], keywords: Keywords, isOptional: boolean): string {
-  spend(8 * STEP)
-  try {
-    return render.config.resolveUrl(str(route), args, Object.fromEntries(keywords))
-  } catch (error) {
-    if (!isOptional || !(error instanceof NoReverseMatch)) throw error
-    spend(ERROR_WORK + error.message.length)
-    return ''
-  }
-}
-
-export function staticUrl(render: Render, path: unknown): string {
-  const name = str(path)
-  spend(8 * (STEP + name.length))
-  return render.config.resolveStatic(name)
 }
 
 /** Python's `round()`: a half goes to the even side. */

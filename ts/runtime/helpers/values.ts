@@ -1,62 +1,13 @@
-/** Lookups, filters, and values as text. */
-import { types } from 'node:util'
-import { VariableDoesNotExist } from '../../errors'
+/** Filters, and values as text. */
 import { escapeText, markSafe } from '../../values/html'
 import { isSafe, SafeString } from '../../text/safe'
-import { didYouMean } from '../../text/suggest'
-import { plain } from '../../values/wrappers'
-import {
-  attribute as readAttribute,
-  attributeAfterRead,
-  attributeNames,
-  callInTemplate,
-  describe,
-  Kind,
-  kindOf,
-  PendingValueError,
-  settle,
-  spend,
-  STEP,
-  strKeepingSafe,
-  textOf,
-} from '../../values'
-import { variable as dataVariable } from '../../values/attribute'
+import { Kind, kindOf, PendingValueError, settle, spend, STEP, strKeepingSafe, textOf } from '../../values'
 import { isNumeric, isTemporal } from '../../values/kind'
 import { isA, isFatal } from '../failures'
 import { callFilter, filterIndex } from '../native-call'
 import type { Render } from '../render'
-import type { Settings } from '../settings'
+import { Flag, type Settings } from '../settings'
 import { asPartOf } from '../thread'
-
-function called(render: Render, owner: unknown, found: unknown): unknown {
-  if (typeof found !== 'function') return found
-  try {
-    return callInTemplate(owner, found, render.config.stringIfInvalid)
-  } catch (error) {
-    const isSilent =
-      !types.isProxy(error) && (error as { silentVariableFailure?: unknown } | null)?.silentVariableFailure
-    if (isSilent) return render.config.stringIfInvalid
-    throw error
-  }
-}
-
-/** Calls a function that a local variable holds. */
-export const call = (render: Render, found: unknown): unknown => called(render, undefined, found)
-
-export function variable(render: Render, name: string): unknown {
-  const found = render.scope.get(name)
-  // A missing name has been looked for everywhere.
-  if (found === undefined) spend(STEP / 2)
-  return called(render, render.scope.data, found)
-}
-
-/** Goes on from a direct read of the data that gave `undefined` or a function. */
-export function afterData(render: Render, name: string, read: unknown): unknown {
-  const { scope } = render
-  const found = read === undefined ? undefined : dataVariable(scope.data, name, read)
-  spend(STEP / 2)
-  return called(render, scope.data, found === undefined ? scope.fallback(name) : found)
-}
 
 /** In an async render, work that meets a promise deep in a value is done again once all of it has settled. */
 export function whenSettled<T>(render: Render, error: unknown, value: T, work: (settled: T) => unknown): unknown {
@@ -73,38 +24,8 @@ export function retryWhenSettled<T>(render: Render, value: T, work: (settled: T)
   }
 }
 
-export function attribute(render: Render, owner: unknown, name: string): unknown {
-  if (name === 'length' && Array.isArray(owner)) return owner.length
-  if (owner === undefined) return void spend(STEP / 4)
-  let found: unknown
-  try {
-    found = readAttribute(owner, name)
-  } catch (error) {
-    // An index into an async iterable.
-    if (kindOf(owner) !== Kind.AsyncIterable) throw error
-    return whenSettled(render, error, owner, (items) => attribute(render, items, name))
-  }
-  return called(render, owner, found)
-}
-
-/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. For None, `read` is not used. */
-export function after(render: Render, owner: unknown, name: string, read: unknown): unknown {
-  return owner === undefined ? void spend(STEP / 4) : called(render, owner, attributeAfterRead(owner, name, read))
-}
-
-export function missingVariable(render: Render, [name]: readonly string[], locals: readonly string[]): never {
-  const names = [...locals, ...render.scope.names()]
-  spend(names.length * 4 * STEP)
-  throw new VariableDoesNotExist(`The variable '${name}' does not exist.${didYouMean(name, names)}`)
-}
-
-export function missingAttribute(path: readonly string[], index: number, owner: unknown): never {
-  const hint = didYouMean(path[index], attributeNames(owner))
-  const holder = `'${path.slice(0, index).join('.')}' (${describe(owner)})`
-  throw new VariableDoesNotExist(`${holder} has no '${path[index]}'.${hint}`)
-}
-
-export { plain }
+export { refusePending } from '../../values/pending'
+export { plain } from '../../values/wrappers'
 
 export type RuntimeFilter = (value: unknown, arg: unknown, settings: Settings) => unknown
 
@@ -144,6 +65,13 @@ export function filter(render: Render, run: RuntimeFilter, value: unknown, arg: 
   }
 }
 
+/** Whether `value` is a list that `join` can write item by item, with no check of its size. */
+export function isShortTextList(value: unknown): boolean {
+  if (!Array.isArray(value) || value.length > 64) return false
+  for (let at = 0; at < value.length; at++) if (typeof value[at] !== 'string') return false
+  return true
+}
+
 /** Django's `is_safe`. */
 export function keepSafety(input: unknown, result: unknown): unknown {
   return isSafe(input) ? markSafe(result) : result
@@ -162,9 +90,9 @@ export function markup(value: unknown): string {
 /** Django's `render_value_in_context`: the value as it would be printed here. */
 export function rendered(render: Render, value: unknown): string | SafeString {
   const kind = kindOf(value)
-  const printed = text(
-    isNumeric(kind) || isTemporal(kind) ? callFilter(render, filterIndex('value.render'), value) : value,
-  )
+  if (typeof value === 'number' && kind === Kind.Int && !(render.settings.flags & Flag.ThousandSeparator)) return new SafeString(`${value}`)
+  const isLocal = isNumeric(kind) || isTemporal(kind)
+  const printed = text(isLocal ? callFilter(render, filterIndex('value.render'), value) : value)
   spend(STEP + sizeOf(printed))
   return typeof printed === 'string' && render.settings.autoescape ? new SafeString(escapeText(printed)) : printed
 }

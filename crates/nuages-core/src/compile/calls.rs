@@ -2,39 +2,83 @@
 
 use std::{fmt::Display, mem, ptr};
 
-use super::{Compiler, List, Sighting, Var, js, scope};
-use crate::syntax::{Body, Template};
+use super::{Compiler, List, Sighting, Var, inheritance::Heritage, js};
+use crate::syntax::{Body, Effects, Template};
 
-const MOST_NODES_INLINED: usize = 400;
-const DEEPEST_INLINING: usize = 6;
-/// In bytes of source.
-const LONGEST_INLINED_BODY: usize = 16_000;
+const MOST_NODES_INLINED: usize = 6000;
+/// In bytes of source, whose text each copy adds to the program.
+const MOST_SOURCE_INLINED: usize = 1 << 20;
+/// Inlining stops at this many bodies inside one another, which bounds the compiler's stack.
+const DEEPEST_NESTING: usize = 64;
+/// Of partials that are compiled both in place and as readers of their own.
+const MOST_NODES_REPEATED: usize = 400;
+
+/// The templates and blocks that are being inlined at one place.
+#[derive(Default)]
+pub(super) struct Inlined {
+    /// Outermost first.
+    pub bodies: Vec<*const Body>,
+    /// The sites of the includes that were inlined since a frame was last entered.
+    sites: Vec<String>,
+    /// How much deeper this place is than the render has been told.
+    pub depth: usize,
+    /// How many frames the inlined templates have entered.
+    pub frames: usize,
+    /// The parents and blocks of the current frame, if they are known.
+    pub heritage: Option<Heritage>,
+}
+
+/// What one compilation has inlined in all.
+#[derive(Default)]
+pub(super) struct Totals {
+    nodes: usize,
+    source: usize,
+    pub deepest: usize,
+}
+
+/// The variables that an inlined template sees, besides the names that it is given.
+#[derive(Clone, Copy)]
+pub enum Variables<'n> {
+    Callers,
+    /// Those of an object from `$ownData`, if there is one, and names whose locals may hold `$UNSET`.
+    Own(Option<Var>, &'n [(&'n str, Var)]),
+}
+
+fn extent(body: &Body) -> usize {
+    body.nodes.first().zip(body.nodes.last()).map_or(0, |(first, last)| last.span.end - first.span.start)
+}
 
 impl<'p> Compiler<'p> {
     /// Calls the reader that the JS expression `enter` gives.
     pub fn call(&mut self, enter: impl Display, leave: &str) {
-        self.hand_over();
-        js!(self, "t={enter};{}t(r);{leave};", if self.suspends() { "yield*" } else { "" });
-        self.take_back();
+        self.at_real_depth(|c| {
+            c.hand_over();
+            js!(c, "t={enter};{}t(r);{leave};", if c.suspends() { "yield*" } else { "" });
+            c.take_back();
+        });
+    }
+
+    /// Charges for one run of a template, a block or a partial. It costs the same whether it is called or inlined.
+    pub fn charge_entry(&mut self, effects: &Effects) {
+        let cost = effects.nodes / 16 + effects.calls;
+        if cost > 0 || self.options().has_deadline {
+            js!(self, "r.charge({cost});");
+        }
+    }
+
+    /// Takes steps from the render. The next loop, template or flush finds out if it had too few.
+    pub fn charge_later(&mut self, steps: impl Display) {
+        js!(self, "r.fuel-={steps};");
     }
 
     /// The includes that lead from the current frame to a new one at `site`. They tell one `ifchanged` from another.
     pub fn route(&mut self, site: Option<usize>) -> String {
         let site = site.map(|site| self.site(site));
-        self.constant(List::of(self.reader.inlined_sites.iter().chain(&site)).to_string())
+        self.constant(List::of(self.inlined.sites.iter().chain(&site)).to_string())
     }
 
-    /// Writes the parent's block straight to the output, if `block` is a block.
-    pub(super) fn output_super(&mut self, otherwise: impl FnOnce(&mut Self)) {
-        let block = self.stored("block");
-        let block = self.assign(block);
-        self.branch(format!("if($hasSuper(r,{block}))"), |c| {
-            c.lend_locals(|c| c.call(format!("$enterSuper(r,{block})"), "$leaveBlock(r)"));
-        });
-        self.branch("else", otherwise);
-    }
-
-    fn sighted_body(&self, sighting: &Sighting) -> Option<(&'p Template, &'p Body)> {
+    /// The template and the body that a sighting names.
+    pub fn sighted_body(&self, sighting: &Sighting) -> Option<(&'p Template, &'p Body)> {
         let template = self.plan.templates.get(sighting.template)?;
         match sighting.partial {
             Some(index) => Some((template, &template.contents.partials.get(index)?.body)),
@@ -42,33 +86,26 @@ impl<'p> Compiler<'p> {
         }
     }
 
-    fn can_inline(&self, sighting: &Sighting, names: usize) -> bool {
-        let Some((template, body)) = self.sighted_body(sighting) else { return false };
-        let extent =
-            body.nodes.first().zip(body.nodes.last()).map_or(0, |(first, last)| last.span.end - first.span.start);
-        let inlining = &self.reader.inlining;
+    pub(super) fn can_inline(&self, body: &Body) -> bool {
         self.inlines()
-            && !body.effects.inherits
-            && !scope::writes(template, &body.effects)
-            && template.source.len().min(extent + 64 * body.effects.nodes) <= LONGEST_INLINED_BODY
-            && self.reader.inlined_nodes + body.effects.nodes <= MOST_NODES_INLINED
-            && inlining.len() <= DEEPEST_INLINING
-            && !inlining.iter().any(|&open| ptr::eq(open, body))
-            && self.has_room_for_locals(names + 1)
+            && self.nesting < DEEPEST_NESTING
+            && self.totals.nodes + body.effects.nodes <= MOST_NODES_INLINED
+            && self.totals.source + extent(body) <= MOST_SOURCE_INLINED
+            && !self.inlined.bodies.iter().any(|&open| ptr::eq(open, body))
     }
 
-    /// The templates that a site has loaded before, and that can be inlined with `names` more locals.
-    pub fn inlinable_at(&self, site: usize, names: usize) -> Vec<&'p Sighting> {
-        let sightings = self.plan.sightings.get(&(self.current, site));
-        sightings.into_iter().flatten().filter(|sighting| self.can_inline(sighting, names)).collect()
+    /// The templates that a site has loaded before, and that can be inlined.
+    pub fn inlinable_at(&self, site: usize) -> Vec<&'p Sighting> {
+        let sightings = self.plan.sightings.get(&(self.current, site)).into_iter().flatten();
+        sightings.filter(|seen| self.sighted_body(seen).is_some_and(|(_, body)| self.can_inline(body))).collect()
     }
 
-    /// Inlines a partial of the current template, if that can be done.
+    /// Inlines a partial of the current template, if that can be done. What it sets goes into its caller's layer.
     pub fn inline_partial(&mut self, index: usize) -> bool {
-        let sighting = Sighting { name: String::new(), template: self.current, partial: Some(index) };
-        let can_inline = self.can_inline(&sighting, 0);
+        let body = &*self.template().contents.partials[index].body;
+        let can_inline = self.can_inline(body);
         if can_inline {
-            self.inline(&sighting, None, &[], false);
+            self.in_frame_for(self.current, body, None, |c| c.descend(c.current, body, |c| c.body(body)));
         }
         can_inline
     }
@@ -77,9 +114,9 @@ impl<'p> Compiler<'p> {
     pub fn partial_in_place(&mut self, index: usize) {
         let body = &self.template().contents.partials[index].body;
         // Each partial has a reader of its own too, so nested ones would be compiled again and again.
-        let is_cheap = self.reader.inlined_nodes + body.effects.nodes <= MOST_NODES_INLINED;
-        if is_cheap || self.caller.is_some() {
-            self.reader.inlined_nodes += body.effects.nodes;
+        if self.totals.nodes + body.effects.nodes <= MOST_NODES_REPEATED || self.caller.is_some() {
+            self.totals.nodes += body.effects.nodes;
+            self.charge_entry(&body.effects);
             return self.body(body);
         }
         let template = self.this_template();
@@ -87,35 +124,52 @@ impl<'p> Compiler<'p> {
     }
 
     /// Compiles another template's body here, as if it had been included with `names`.
-    pub fn inline(&mut self, sighting: &Sighting, site: Option<usize>, names: &[(&str, Var)], only: bool) {
+    pub fn inline(&mut self, sighting: &Sighting, site: usize, names: &[(&str, Var)], variables: Variables) {
         let Some((_, body)) = self.sighted_body(sighting) else { return };
-        self.reader.inlined_nodes += body.effects.nodes + 1;
-        self.reader.inlining.push(body);
-        let outer_sites = self.reader.inlined_sites.clone();
-        if body.effects.keeps_state {
+        let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.body(body));
+        self.in_frame_for(sighting.template, body, Some(site), |c| {
+            c.descend(sighting.template, body, |c| match variables {
+                Variables::Callers => write(c),
+                Variables::Own(data, optional) => c.isolated(data, optional, write),
+            });
+        });
+    }
+
+    /// Gives an inlined template the frame that a call would, if it has any use for one.
+    fn in_frame_for(&mut self, template: usize, body: &Body, site: Option<usize>, write: impl FnOnce(&mut Self)) {
+        let needs_frame = body.effects.keeps_state || body.effects.inherits;
+        let heritage = mem::replace(&mut self.inlined.heritage, needs_frame.then(|| Heritage::of(template)));
+        let outer_sites = self.inlined.sites.clone();
+        if needs_frame {
             let route = self.route(site);
-            js!(self, "r.enter(1,{route});");
-            self.reader.inlined_sites.clear();
+            js!(self, "r.openFrame({route});");
+            self.inlined.sites.clear();
+            self.inlined.frames += 1;
         } else {
             let site = site.map(|site| self.site(site));
-            self.reader.inlined_sites.extend(site);
+            self.inlined.sites.extend(site);
         }
-        if body.effects.nodes >= 16 {
-            js!(self, "r.charge({});", body.effects.nodes / 16);
+        write(self);
+        if needs_frame {
+            js!(self, "r.closeFrame();");
+            self.inlined.frames -= 1;
         }
+        (self.inlined.heritage, self.inlined.sites) = (heritage, outer_sites);
+    }
+
+    /// Runs `write`, which compiles `body` of another template, one level deeper.
+    pub(super) fn descend(&mut self, template: usize, body: &Body, write: impl FnOnce(&mut Self)) {
+        self.totals.nodes += body.effects.nodes + 1;
+        self.totals.source += extent(body);
+        self.inlined.bodies.push(body);
+        self.inlined.depth += 1;
+        self.totals.deepest = self.totals.deepest.max(self.inlined.bodies.len());
+        self.charge_entry(&body.effects);
         let caller = self.caller.replace(self.place);
-        let current = mem::replace(&mut self.current, sighting.template);
-        let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.body(body));
-        if only {
-            self.isolated(write);
-        } else {
-            write(self);
-        }
-        if body.effects.keeps_state {
-            js!(self, "r.leave();");
-        }
+        let current = mem::replace(&mut self.current, template);
+        write(self);
         (self.caller, self.current) = (caller, current);
-        self.reader.inlined_sites = outer_sites;
-        self.reader.inlining.pop();
+        self.inlined.depth -= 1;
+        self.inlined.bodies.pop();
     }
 }

@@ -54,6 +54,26 @@ impl Display for List {
     }
 }
 
+/// A JS object literal.
+pub struct Object(String);
+
+impl Object {
+    pub fn of(entries: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>) -> Self {
+        let entries = entries.into_iter().map(|(name, value)| match name.as_ref() {
+            // Written plainly, this key would set the prototype.
+            name @ "__proto__" => format!("[{}]:{value}", Quoted(name)),
+            name => format!("{}:{value}", Quoted(name)),
+        });
+        Self(List::of(entries).0)
+    }
+}
+
+impl Display for Object {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{{{}}}", self.0)
+    }
+}
+
 pub(super) fn helpers_in(code: &str) -> Vec<String> {
     let mut names: Vec<&str> = Vec::new();
     for rest in code.split('$').skip(1) {
@@ -79,6 +99,7 @@ impl Compiler<'_> {
 
     /// A local that is free until the current node ends.
     pub fn var(&mut self) -> Var {
+        self.quoted_values.remove(&self.reader.live_vars);
         self.reader.live_vars += 1;
         self.reader.most_vars = self.reader.most_vars.max(self.reader.live_vars);
         Var(self.reader.live_vars - 1)

@@ -1,5 +1,7 @@
 //! Literals and filter chains.
 
+use std::slice;
+
 use super::{Compiler, List, Quoted, Var, js};
 use crate::{
     filters::{self, Filter},
@@ -27,7 +29,7 @@ fn has_operands(used: &FilterUse) -> bool {
         || matches!(used.filter, FilterRef::Native(filter) if filter.reads_clock)
 }
 
-impl Compiler<'_> {
+impl<'p> Compiler<'p> {
     pub fn expression(&mut self, expression: &Expression, missing: Missing) -> Var {
         self.expression_with(expression, missing, |_, _| {})
     }
@@ -56,7 +58,18 @@ impl Compiler<'_> {
     }
 
     pub fn keywords<'k>(&mut self, keywords: &'k [(String, Expression)]) -> Vec<(&'k str, Var)> {
-        keywords.iter().map(|(name, value)| (name.as_str(), self.expression(value, Missing::Invalid))).collect()
+        let keyword = |(name, expression): &'k (String, Expression)| {
+            let text = self.known_text(expression);
+            let value = self.expression(expression, Missing::Invalid);
+            self.quoted_values.extend(text.filter(|_| self.inlines()).map(|text| (value.0, text)));
+            (name.as_str(), value)
+        };
+        keywords.iter().map(keyword).collect()
+    }
+
+    /// The text of a quoted string, or of a name that is sure to hold one.
+    pub fn known_text(&self, expression: &Expression) -> Option<String> {
+        expression.as_text().or_else(|| self.text_of(expression.as_path()?)).map(str::to_owned)
     }
 
     /// Like `expression`, but a quoted string is a plain JS string, for code that does not care for safety.
@@ -69,7 +82,12 @@ impl Compiler<'_> {
 
     /// Compiles `{{ expression }}`. The Rust filters at the end of the chain ride the tape.
     pub(super) fn output_expression(&mut self, expression: &Expression) {
-        if let Some(text) = expression.as_text() {
+        if let Some(text) = self.known_text(expression) {
+            return self.text(&text);
+        }
+        if let (Operand::Translated(text), []) = (&expression.operand, &expression.filters[..])
+            && let Some(text) = self.translated(text)
+        {
             return self.text(text);
         }
         if expression.as_path() == Some("block.super") {
@@ -95,9 +113,18 @@ impl Compiler<'_> {
             return self.output_riding(value, riding);
         }
         let value = self.input(expression, Missing::Invalid);
-        let rest = |c: &mut Self| {
-            c.apply_filters(value, called);
-            c.output_riding(value, riding);
+        let rest = |c: &mut Self| match (called.split_last(), riding) {
+            (Some((last, earlier)), []) => {
+                c.apply_filters(value, earlier);
+                c.output_with_shortcut(last, value, |c| {
+                    c.apply_filters(value, slice::from_ref(last));
+                    c.output(value);
+                });
+            }
+            _ => {
+                c.apply_filters(value, called);
+                c.output_riding(value, riding);
+            }
         };
         if filters.is_empty() && self.options().string_if_invalid.is_empty() {
             return self.output(value);
@@ -163,12 +190,18 @@ impl Compiler<'_> {
         pattern.split("%%").map(|piece| piece.replace("%s", name)).collect::<Vec<_>>().join("%")
     }
 
+    /// The translation of `_("text")`, if it is known.
+    fn translated(&self, text: &str) -> Option<&'p str> {
+        Some(self.translation(&["message".into(), text.replace('%', "%%"), String::new()])?.first()?)
+    }
+
     fn operand(&mut self, operand: &Operand, required: bool) -> Var {
         let code = match operand {
             Operand::Path(path) => return self.lookup(path, required),
-            Operand::Translated(text) => {
-                format!("$safe(r.settings.language.gettext({}))", Quoted(&text.replace('%', "%%")))
-            }
+            Operand::Translated(text) => match self.translated(text) {
+                Some(text) => self.constant(format!("$safe({})", Quoted(text))),
+                None => format!("$safe($message(r,{},null))", Quoted(&text.replace('%', "%%"))),
+            },
             Operand::Literal(Literal::Text(text)) => self.constant(format!("$safe({})", Quoted(text))),
             Operand::Literal(Literal::Int(number)) if number.unsigned_abs() < 1 << 53 => number.to_string(),
             Operand::Literal(Literal::Int(number)) => format!("{number}n"),
@@ -185,7 +218,7 @@ impl Compiler<'_> {
             let live_vars = self.reader.live_vars;
             match &used.filter {
                 FilterRef::Native(filter) => self.call_native(value, filter, used.arg.as_ref()),
-                FilterRef::Script(filter) => self.call_script(value, filter, used.arg.as_ref()),
+                FilterRef::Script(filter) => self.call_script(value, filter, used),
             }
             self.reader.live_vars = live_vars;
         }
@@ -201,31 +234,34 @@ impl Compiler<'_> {
         js!(self, "{value}=$native(r,{index},{value},{arg}{});", if filter.reads_clock { ",r.now()" } else { "" });
     }
 
-    fn call_script(&mut self, value: Var, filter: &ScriptFilter, arg: Option<&Operand>) {
-        let function = self.script(filter.index);
-        let input = filter.is_safe.then(|| self.assign(value));
-        if filter.takes_render {
-            let arg = self.argument(arg);
-            js!(self, "{value}=$filter(r,{function},{value},{arg});");
-        } else {
-            let arg = match arg {
-                None => String::new(),
-                Some(Operand::Literal(Literal::Text(text))) => format!(",{}", Quoted(text)),
-                Some(arg) => format!(",$plain({})", self.operand(arg, true)),
-            };
-            js!(self, "{value}={function}(typeof {value}===\"object\"?$plain({value}):{value}{arg});");
-        }
-        self.settle(value);
-        js!(self, "if({value}===undefined){value}=\"\";");
-        if let Some(input) = input {
-            js!(self, "if(typeof {input}===\"object\"){value}=$keepSafety({input},{value});");
-        }
+    fn call_script(&mut self, value: Var, filter: &ScriptFilter, used: &FilterUse) {
+        let arg = match &used.arg {
+            _ if filter.takes_render => self.argument(used.arg.as_ref()),
+            None => String::new(),
+            Some(Operand::Literal(Literal::Text(text))) => format!(",{}", Quoted(text)),
+            Some(arg) => format!(",$plain({})", self.operand(arg, true)),
+        };
+        self.with_shortcut(used, value, &arg, |c| {
+            let function = c.script(filter.index);
+            let input = filter.is_safe.then(|| c.assign(value));
+            if filter.takes_render {
+                js!(c, "{value}=$filter(r,{function},{value},{arg});");
+            } else {
+                js!(c, "{value}={function}(typeof {value}===\"object\"?$plain({value}):{value}{arg});");
+            }
+            c.settle(value);
+            js!(c, "if({value}===undefined){value}=\"\";");
+            if let Some(input) = input {
+                js!(c, "if(typeof {input}===\"object\"){value}=$keepSafety({input},{value});");
+            }
+        });
     }
 
     /// A JS expression for Python's truth of `value`.
     pub fn truth(&self, value: Var) -> String {
         if self.inlines() {
-            format!("({value}===true||{value}!==false&&{value}!==null&&$truthy({value}))")
+            // NaN is true in Python.
+            format!("(typeof {value}===\"object\"?{value}!==null&&$truthy({value}):!!{value}||{value}!=={value})")
         } else {
             format!("$truthy({value})")
         }

@@ -1,6 +1,9 @@
 //! Variables. Each inlined read falls back to the runtime's one lookup rule.
 
-use super::{Compiler, List, Loop, Quoted, Var, js, scope::Home};
+use super::{
+    Compiler, List, Loop, Quoted, Var, js,
+    scope::{Candidate, Home},
+};
 
 /// The longest name of a local that an error may offer in place of a missing one.
 const LONGEST_SUGGESTED: usize = 64;
@@ -21,10 +24,7 @@ impl Compiler<'_> {
         let value = self.var();
         if names[1..].contains(&"super") {
             // `block.super` renders, and reads the variables of this place.
-            // The loan has to end even if that fails, since `if` goes on after a failure.
-            let layers = self.assign("s.layers");
-            self.branch("try", |c| c.lend_locals(|c| c.follow(&names, value, required)));
-            js!(self, "catch(e){{r.scope=s;s.popTo({layers});throw e}}");
+            self.lend_locals_until_failure(|c| c.follow(&names, value, required));
         } else {
             self.follow(&names, value, required);
         }
@@ -64,7 +64,11 @@ impl Compiler<'_> {
                 let locals =
                     List::of(self.visible_locals(LONGEST_SUGGESTED).iter().map(|name| Quoted(name))).to_string();
                 let locals = self.constant(locals);
-                js!(self, "if({value}===undefined)$missingVariable(r,{path},{locals});");
+                let scope = match self.isolation() {
+                    Some((_, data)) => format!("$ownScope({})", data.map_or(String::new(), |data| data.to_string())),
+                    None => "s".into(),
+                };
+                js!(self, "if({value}===undefined)$missingVariable({scope},{path},{locals});");
             }
             1
         });
@@ -83,25 +87,57 @@ impl Compiler<'_> {
     }
 
     fn root(&mut self, name: &str, value: Var) {
-        let key = Quoted(name);
-        match self.home(name) {
-            (Home::Local(local), _) => js!(self, "{value}=typeof {local}===\"function\"?$call(r,{local}):{local};"),
-            (Home::Loop(state), outer) => {
-                let object = self.loop_object(state, outer);
-                js!(self, "{value}={object};");
+        let found = self.at_home(name, self.names.bindings.len(), |c, candidate| c.called_at(name, candidate));
+        js!(self, "{value}={found};");
+    }
+
+    /// A JS expression for a variable in one of its homes. A function is called.
+    fn called_at(&mut self, name: &str, candidate: Candidate) -> String {
+        let (key, is_direct) = (Quoted(name), self.reads_directly(name));
+        match candidate.home {
+            Home::Local(local) | Home::Settable(local) => {
+                format!("typeof {local}===\"function\"?$call(r,{local}):{local}")
             }
-            (Home::Nowhere, _) => js!(self, "{value}={};", builtin(name).unwrap_or("undefined")),
-            (Home::Scope, _) if self.reads_directly(name) && !self.inlines() => {
-                js!(self, "{value}=$readVariable(r,{key});")
+            Home::Own(Some(data)) if is_direct => {
+                format!("(t={data}[{key}])===undefined||typeof t===\"function\"?$afterOwn(r,{data},{key},t):t")
             }
-            (Home::Scope, _) if self.reads_directly(name) => {
-                let bit = self.constant(format!("$nameBit({key})"));
+            Home::Own(Some(data)) => format!("$variable(r,{key},$ownScope({data}))"),
+            Home::Scope if !is_direct || candidate.hidden_within > 0 => format!("$variable(r,{key})"),
+            Home::Scope if !self.inlines() => format!("$readVariable(r,{key})"),
+            Home::Scope => {
+                let may_be_bound = self.may_be_bound(name);
                 let absent = builtin(name).map_or(String::new(), |constant| format!("?{constant}:false"));
-                js!(self, "{value}=s.mask&{bit}?$variable(r,{key}):(t=d[{key}])===undefined{absent}");
-                js!(self, "||typeof t===\"function\"?$afterData(r,{key},t):t;");
+                format!(
+                    "{may_be_bound}?$variable(r,{key}):(t=d[{key}])===undefined{absent}\
+                     ||typeof t===\"function\"?$afterData(r,{key},t):t"
+                )
             }
-            (Home::Scope, _) => js!(self, "{value}=$variable(r,{key});"),
+            Home::Loop(_) | Home::Block(_) | Home::Own(None) => self.stored_at(name, candidate),
         }
+    }
+
+    /// Like `called_at`, but a function is not called.
+    pub(super) fn stored_at(&mut self, name: &str, Candidate { home, index, .. }: Candidate) -> String {
+        match home {
+            Home::Local(local) | Home::Settable(local) => local.to_string(),
+            Home::Loop(Loop { index: pass, length, feed, object }) => {
+                let parent = self.at_home("forloop", index, |c, outer| c.stored_at("forloop", outer));
+                let feed = feed.map_or("null".into(), |feed| feed.to_string());
+                format!("({object}=$atPass({object}??$forLoop({parent},{feed}),{pass},{length},{feed}))")
+            }
+            Home::Block(block) => {
+                let (name, _, has_parent) = &self.names.blocks[block];
+                format!("$block(r,{},{has_parent})", Quoted(name))
+            }
+            Home::Scope => format!("s.get({})", Quoted(name)),
+            Home::Own(Some(data)) => format!("$ownScope({data}).get({})", Quoted(name)),
+            Home::Own(None) => builtin(name).unwrap_or("undefined").into(),
+        }
+    }
+
+    /// A JS expression for a variable as it is stored: a function is not called, nor a promise awaited.
+    pub fn stored(&mut self, name: &str) -> String {
+        format!("({})", self.at_home(name, self.names.bindings.len(), |c, candidate| c.stored_at(name, candidate)))
     }
 
     /// Replaces `value` with its attribute.
@@ -116,8 +152,13 @@ impl Compiler<'_> {
             js!(self, "{value}=$readAttribute(r,{value},{key});");
         } else if self.reads_directly(name) {
             // With `?.`, V8 would keep a path for a missing owner in the optimised code.
-            js!(self, "{value}={value}===undefined||{value}===null||(t={value}[{key}])===undefined");
-            js!(self, "||typeof t===\"function\"?$after(r,{value},{key},t):t;");
+            js!(self, "{value}={value}===undefined||{value}===null||typeof(t={value}[{key}])===\"function\"");
+            js!(self, "||t===undefined");
+            if !self.options().python_names.iter().any(|member| member == name) {
+                // Only a Map or its like can still have the name, and only a promise is an error.
+                js!(self, "&&({value}.get!==undefined||{value}.then!==undefined)");
+            }
+            js!(self, "?$after(r,{value},{key},t):t;");
         } else if let (true, Ok(index)) = (self.inlines(), name.parse::<u16>()) {
             js!(self, "{value}=Array.isArray({value})&&typeof(t={value}[{index}])!==\"function\"?t:");
             js!(self, "$attribute(r,{value},{key});");
@@ -128,13 +169,13 @@ impl Compiler<'_> {
 
     /// Computes `forloop.counter` and the like from a loop's locals, and gives the number of names that this took.
     fn loop_field(&mut self, names: &[&str], value: Var) -> Option<usize> {
-        let mut home = self.home(names[0]);
+        let mut found = self.only_home(names[0], self.names.bindings.len())?;
         let parents = names[1..].iter().take_while(|&&name| name == "parentloop").count();
         for _ in 0..parents {
-            let (Home::Loop(_), outer) = home else { return None };
-            home = self.home_among("forloop", outer);
+            let Home::Loop(_) = found.home else { return None };
+            found = self.only_home("forloop", found.index)?;
         }
-        let (Home::Loop(Loop { index, length, feed, .. }), _) = home else { return None };
+        let Home::Loop(Loop { index, length, feed, .. }) = found.home else { return None };
         let field = *names.get(1 + parents)?;
         let (from_locals, needs_length) = match field {
             "counter" => (format!("{index}+1"), false),

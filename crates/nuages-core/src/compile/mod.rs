@@ -9,14 +9,19 @@ mod calls;
 mod code;
 mod expression;
 mod front_end;
+mod inheritance;
+mod loan;
 mod lookup;
 mod output;
 mod scope;
+mod shortcuts;
+mod split;
 
 use std::{collections::HashMap, mem, rc::Rc};
 
+pub use calls::Variables;
 pub(crate) use code::js;
-pub use code::{List, Quoted, Var};
+pub use code::{List, Object, Quoted, Var};
 pub use expression::Missing;
 pub use front_end::FrontEnd;
 pub use scope::Loop;
@@ -27,14 +32,12 @@ use crate::{
         Program,
         program::{Place, Step},
     },
-    syntax::{Body, Node, NodeKind, Span, Template},
+    syntax::{Body, Node, NodeKind, Question, Span, Template},
 };
 
 /// In characters of JS. V8 optimises no function much longer than this.
 const LONGEST_READER: usize = 60_000;
-/// Past this length, the rest of a long body goes into further readers.
-const SPLIT_AT: usize = 16_000;
-const FEWEST_NODES_SPLIT: usize = 32;
+const FEWEST_NODES_SPLIT: usize = 4;
 /// Past this length in all, code is compact again, which bounds V8's work on a huge template.
 const LONGEST_INLINED_UNIT: usize = 3_000_000;
 
@@ -49,6 +52,27 @@ pub struct Sighting {
     /// An index into `Plan::templates`.
     pub template: usize,
     pub partial: Option<usize>,
+}
+
+/// A template that an `extends` has been seen to load.
+#[derive(Clone, Debug)]
+pub struct Parent {
+    /// The template that the render or the include started with.
+    pub last_child: usize,
+    /// The parent that holds the `extends`, as an index into `Known::parents`, unless `last_child` does.
+    pub child: Option<usize>,
+    pub name: String,
+    pub template: usize,
+}
+
+/// What the engine has found out since the templates were parsed.
+#[derive(Default)]
+pub struct Known {
+    /// Only the main reader is wanted, and it will not serve as a parent. So its blocks can be inlined.
+    pub is_entry: bool,
+    pub parents: Vec<Parent>,
+    /// See `Parser::ask`.
+    pub answers: HashMap<Question, Vec<String>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +90,7 @@ pub struct Plan {
     pub templates: Vec<Rc<Template>>,
     /// By template and site.
     pub sightings: HashMap<(usize, usize), Vec<Sighting>>,
+    pub known: Known,
     pub mode: Mode,
     /// Common cases are written out in place. Without this the code is shorter, and so quicker for V8 to compile.
     pub inlines: bool,
@@ -77,6 +102,8 @@ pub struct Compiled {
     pub code: String,
     pub helpers: Vec<String>,
     pub program: Program,
+    /// The most levels that inlined templates add to the render's depth, with no check of its limit.
+    pub depth: usize,
 }
 
 /// The state of the reader that is being written.
@@ -85,7 +112,6 @@ struct Reader {
     js: String,
     live_vars: u32,
     most_vars: u32,
-    bindings: Vec<scope::Binding>,
     /// Static text that no step holds yet.
     pending_text: String,
     /// The last step, while text may still be added to its end.
@@ -94,11 +120,6 @@ struct Reader {
     unchecked_words: usize,
     /// For each open choice, the most unchecked words at any way out of it.
     words_at_exits: Vec<usize>,
-    /// The bodies that are being inlined, outermost first.
-    inlining: Vec<*const Body>,
-    inlined_nodes: usize,
-    /// The sites of the includes that were inlined since a frame was last entered.
-    inlined_sites: Vec<String>,
 }
 
 pub struct Compiler<'p> {
@@ -115,6 +136,15 @@ pub struct Compiler<'p> {
     reader: Reader,
     /// The length of the readers that are already written.
     finished_length: usize,
+    names: scope::Names,
+    /// The quoted strings that some locals hold, until they are bound to names.
+    quoted_values: HashMap<u32, String>,
+    inlined: calls::Inlined,
+    totals: calls::Totals,
+    /// How many bodies are being compiled.
+    nesting: usize,
+    /// A tag around this place has changed the language.
+    is_in_other_language: bool,
 }
 
 /// Fails, with the place that it had reached, if the code grows past `Options::max_code_size`.
@@ -132,6 +162,12 @@ pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
         code_size: 0,
         reader: Reader::default(),
         finished_length: 0,
+        names: scope::Names::default(),
+        quoted_values: HashMap::new(),
+        inlined: calls::Inlined::default(),
+        totals: calls::Totals::default(),
+        nesting: 0,
+        is_in_other_language: false,
     };
     let readers = match &template.contents.front_end {
         Some(front_end) => front_end.readers(&mut c),
@@ -145,15 +181,19 @@ pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
     if let Some(front_end) = &template.contents.front_end {
         program.spelling = front_end.spelling();
     }
-    Ok(Compiled { helpers: code::helpers_in(&code), code, program })
+    Ok(Compiled { helpers: code::helpers_in(&code), code, program, depth: c.totals.deepest })
 }
 
 fn django_readers(c: &mut Compiler, template: &Template) -> String {
     let contents = &template.contents;
-    let main = c.body_reader(&template.body);
-    let blocks = List::of(contents.blocks.iter().map(|block| c.body_reader(&block.body)));
-    let partials = List::of(contents.partials.iter().map(|partial| c.body_reader(&partial.body)));
-    let parts = List::of(contents.parts.iter().map(|part| c.body_reader(part)));
+    if c.plan.known.is_entry {
+        c.inlined.heritage = Some(inheritance::Heritage::of(0));
+        return format!("{{main:{}}}", c.body_reader(&template.body, true));
+    }
+    let main = c.body_reader(&template.body, true);
+    let blocks = List::of(contents.blocks.iter().map(|block| c.body_reader(&block.body, true)));
+    let partials = List::of(contents.partials.iter().map(|partial| c.body_reader(&partial.body, false)));
+    let parts = List::of(contents.parts.iter().map(|part| c.body_reader(part, false)));
     let expressions = List::of(template.expressions.borrow().iter().map(|(expression, span)| {
         c.reader("r,lenient", |c| {
             c.mark(*span);
@@ -189,17 +229,18 @@ impl<'p> Compiler<'p> {
         self.plan.inlines && self.reader.js.len() < LONGEST_READER && self.finished_length < LONGEST_INLINED_UNIT
     }
 
-    fn body_reader(&mut self, body: &Body) -> String {
-        self.output_reader(|c| {
-            c.reader.inlining.push(body);
-            c.body(body);
-        })
-    }
-
-    fn output_reader(&mut self, write: impl FnOnce(&mut Self)) -> String {
+    /// What a body sets is seen by nothing after it if it `has_layer`. Otherwise it sets names for its caller.
+    fn body_reader(&mut self, body: &Body, has_layer: bool) -> String {
         self.reader("r", |c| {
             c.select_program();
-            write(c);
+            c.charge_entry(&body.effects);
+            c.inlined.bodies.push(body);
+            if has_layer {
+                c.with_names(&[], &body.effects, |c| c.body(body));
+            } else {
+                c.body(body);
+            }
+            c.inlined.bodies.pop();
             c.hand_over();
         })
     }
@@ -207,17 +248,39 @@ impl<'p> Compiler<'p> {
     fn reader(&mut self, parameters: &str, write: impl FnOnce(&mut Self)) -> String {
         let (outer, place) = (mem::take(&mut self.reader), mem::take(&mut self.place));
         write(self);
-        let Reader { js, most_vars, .. } = mem::replace(&mut self.reader, outer);
+        let written = mem::replace(&mut self.reader, outer);
         self.place = place;
+        self.function(parameters, written, 0)
+    }
+
+    /// The locals below `first_own` are not declared.
+    fn function(&mut self, parameters: &str, Reader { js, most_vars, .. }: Reader, first_own: u32) -> String {
         self.finished_length += js.len();
         self.code_size += READER_SIZE;
         let star = if self.suspends() { "*" } else { "" };
-        let vars: String = (0..most_vars).map(|index| format!(",{}", Var(index))).collect();
+        let vars: String = (first_own..most_vars).map(|index| format!(",{}", Var(index))).collect();
         // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
         format!(
             "\n(function{star}({parameters}){{let w=r.writer,T=w.tape,p=w.end,x=\"\"+w.text,s=r.scope,d=s.data,at=0,t{vars};\
              try{{{js}\n}}catch(e){{throw $placed(e,U,at)}}}})"
         )
+    }
+
+    /// The engine's answer to a question, if it has given one.
+    pub fn answer(&self, question: &[String]) -> Option<&'p [String]> {
+        self.plan.known.answers.get(question).map(Vec::as_slice).filter(|_| self.inlines())
+    }
+
+    /// Like `answer`, for one that depends on the language.
+    pub fn translation(&self, question: &[String]) -> Option<&'p [String]> {
+        self.answer(question).filter(|_| !self.is_in_other_language)
+    }
+
+    /// Runs `write` with the render's settings replaced by a JS expression that may name another language.
+    pub fn with_language(&mut self, changed: impl std::fmt::Display, write: impl FnOnce(&mut Self)) {
+        let outer = mem::replace(&mut self.is_in_other_language, true);
+        self.with_settings(changed, write);
+        self.is_in_other_language = outer;
     }
 
     /// Says where in the source the next code comes from.
@@ -234,22 +297,14 @@ impl<'p> Compiler<'p> {
     /// Compiles nodes that run exactly once when this code is reached.
     pub fn body(&mut self, body: &Body) {
         let place = self.place;
-        // What a split-off reader sets would go into the layer that lends it the locals.
-        let keeps_writes = self.reader.bindings.is_empty() || !scope::writes(self.template(), &body.effects);
-        let may_split =
-            self.plan.inlines && self.caller.is_none() && body.effects.nodes >= FEWEST_NODES_SPLIT && keeps_writes;
-        let mut rest = self.nodes(&body.nodes, may_split);
-        if !rest.is_empty() {
-            let mut readers = Vec::new();
-            while !rest.is_empty() {
-                let reader = self.output_reader(|c| rest = c.nodes(rest, true));
-                readers.push(self.constant(reader));
-            }
-            // They place their own errors.
-            js!(self, "at=-1;");
+        self.nesting += 1;
+        let mut rest = self.nodes(&body.nodes, body.effects.nodes >= FEWEST_NODES_SPLIT);
+        while !rest.is_empty() {
+            self.place = place;
+            self.split_off(|c| rest = c.nodes(rest, true));
             self.place = usize::MAX;
-            self.lend_locals(|c| readers.iter().for_each(|reader| c.call(reader, "")));
         }
+        self.nesting -= 1;
         if self.place != place {
             self.return_to(place);
         }
@@ -257,7 +312,7 @@ impl<'p> Compiler<'p> {
 
     /// Gives the nodes that are left when the reader is full.
     fn nodes<'n>(&mut self, mut nodes: &'n [Node], may_split: bool) -> &'n [Node] {
-        while !(may_split && self.reader.js.len() > SPLIT_AT)
+        while !(may_split && nodes.len() >= FEWEST_NODES_SPLIT && self.is_due_to_split())
             && let Some(node) = nodes.split_off_first()
         {
             if self.is_too_large() {

@@ -45,7 +45,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn emit_text_for_stream(&mut self) {
+    pub(super) fn emit_text_for_stream(&mut self) {
         if self.streams() {
             self.emit_pending_text();
         }
@@ -111,10 +111,36 @@ impl Compiler<'_> {
         }
     }
 
+    /// Writes a simple tag's result. Unlike a variable, it is not localised.
+    pub fn output_text(&mut self, value: Var) {
+        let op = self.step(Vec::new());
+        js!(self, "if((t=$SafeString.textOf({value}))!==undefined)T[p]={};", op | kind::SAFE);
+        js!(self, "else if(typeof {value}===\"string\"){{T[p]={};t={value}}}", op | kind::STR);
+        js!(self, "else t=$put(w,p,{op},$text({value}));T[p+1]=(t=\"\"+t).length;x+=t;");
+        self.advance(2);
+    }
+
     /// Writes a JS string with no escaping.
     pub fn output_markup(&mut self, text: Var) {
-        let op = self.step(Vec::new()) | kind::SAFE;
-        js!(self, "T[p]={op};T[p+1]={text}.length;x+={text};");
+        self.output_as(kind::SAFE, text);
+    }
+
+    /// Writes what is known to be a JS string.
+    pub fn output_string(&mut self, text: Var) {
+        self.output_as(kind::STR, text);
+    }
+
+    fn output_as(&mut self, kind: i32, text: Var) {
+        let op = self.step(Vec::new()) | kind;
+        js!(self, "T[p]={op};T[p+1]=(t=\"\"+{text}).length;x+=t;");
+        self.advance(2);
+    }
+
+    /// Writes what is known to be a string or a small integer.
+    pub fn output_primitive(&mut self, value: Var) {
+        let op = self.step(Vec::new());
+        js!(self, "if(typeof {value}===\"string\"){{T[p]={};T[p+1]=(t=\"\"+{value}).length;x+=t}}", op | kind::STR);
+        js!(self, "else{{T[p]={};T[p+1]={value}}}", op | kind::INT);
         self.advance(2);
     }
 
@@ -125,7 +151,7 @@ impl Compiler<'_> {
         self.reader.unchecked_words = 0;
     }
 
-    pub(super) fn check_room_if_due(&mut self) {
+    pub fn check_room_if_due(&mut self) {
         if self.reader.unchecked_words > CHECK_EVERY {
             self.check_room();
         }
@@ -139,12 +165,21 @@ impl Compiler<'_> {
     /// Compiles `head{…}`: code that may not run, or may run again. A loop has to check the tape's room on each pass.
     pub fn branch(&mut self, head: impl Display, write: impl FnOnce(&mut Self)) {
         self.seal();
-        let skipping = self.reader.unchecked_words;
+        let (skipping, assigned) = (self.reader.unchecked_words, self.names.assigned.len());
         js!(self, "{head}{{");
         write(self);
         self.seal();
         js!(self, "}}");
+        self.names.assigned.truncate(assigned);
         self.reader.unchecked_words = self.reader.unchecked_words.max(skipping);
+    }
+
+    /// Compiles `if(test){…}else{…}`.
+    pub fn either(&mut self, test: impl Display, write: impl FnOnce(&mut Self), otherwise: impl FnOnce(&mut Self)) {
+        self.choice(|c, label| {
+            c.alternative(label, |_| test.to_string(), write);
+            otherwise(c);
+        });
     }
 
     /// Compiles a JS block that `alternative`s can leave.
@@ -248,9 +283,10 @@ impl Compiler<'_> {
         self.set_writer_aside();
         let checkpoint = self.assign("r.checkpoint()");
         let text = self.assign("\"\"");
+        let scope = self.assign("s");
         js!(self, "try{{");
         let captured = self.captured(write);
-        js!(self, "{text}={captured}}}catch(e){{$includeFailed(r,{checkpoint},$placed(e,U,at))}}");
+        js!(self, "{text}={captured}}}catch(e){{$includeFailed(r,{checkpoint},$placed(e,U,at));s={scope}}}");
         self.take_back();
         self.output_markup(text);
     }

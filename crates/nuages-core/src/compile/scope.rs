@@ -1,13 +1,14 @@
 //! Where variables live.
 //!
-//! Django's scope is dynamic: an include or a block sees its caller's variables. Yet a name that `for` or `with` binds
-//! is a JS local, unless the body may set it. Locals are lent to the render's scope only around a call.
+//! Django's scope is dynamic: an include or a block sees its caller's variables. Yet every name that a tag binds or
+//! sets is a JS local. A layer exists in the render's scope only if code that the compiler cannot see may set names in
+//! it, and then a name that was set there hides the local.
 
 use super::{Compiler, Quoted, Var, js};
 use crate::syntax::{Effects, Template};
 
 /// Past this many, names go to the render's scope, which bounds the code that lends them.
-const MOST_LOCALS: usize = 32;
+const MOST_LOCALS: usize = 48;
 /// A body that sets more names than this is taken to set any.
 const MOST_WRITES_SEARCHED: usize = 1000;
 
@@ -24,90 +25,228 @@ pub struct Loop {
 #[derive(Clone, Copy)]
 pub(super) enum Home {
     Local(Var),
+    /// Holds `$UNSET` until a tag sets it.
+    Settable(Var),
     Loop(Loop),
+    /// The variable `block`, of this entry in `Names::blocks`.
+    Block(usize),
     /// The render's scope, or its data.
     Scope,
-    /// Hidden by an inlined `include … only`.
-    Nowhere,
+    /// The data of an inlined template that sees none of its caller's variables. `include … only` has none.
+    Own(Option<Var>),
 }
 
-/// A binding with no name hides all that come before it.
 pub(super) struct Binding {
-    name: Option<String>,
-    home: Home,
+    /// A binding with no name hides all that come before it.
+    pub name: Option<String>,
+    pub home: Home,
+    /// How many pushed layers lie outside its own.
+    pub outer_pushes: usize,
+    /// The quoted string that it is known to hold.
+    pub text: Option<String>,
+}
+
+/// One place where a name may be.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub home: Home,
+    /// Its index among the bindings.
+    pub index: usize,
+    /// If not zero, this many layers of the render's scope have to be searched first.
+    pub hidden_within: usize,
+}
+
+/// What the compiler knows of the variables at one place.
+#[derive(Default)]
+pub(super) struct Names {
+    pub bindings: Vec<Binding>,
+    /// For each open layer, its first binding.
+    layer_starts: Vec<usize>,
+    /// How many of the open layers are also in the render's scope.
+    pub pushes: usize,
+    /// The `Settable` locals that the code so far is sure to have set.
+    pub assigned: Vec<Var>,
+    /// For each inlined block: its name, how many frames are open around it, and whether its template has a parent.
+    pub blocks: Vec<(String, usize, bool)>,
 }
 
 /// One of Django's context layers.
-pub struct Layer<'e> {
-    effects: &'e Effects,
-    /// Every name goes to the render's scope.
-    is_dynamic: bool,
+pub struct Layer {
+    /// Its names have no room among the locals.
+    is_crowded: bool,
     is_pushed: bool,
-    outer_bindings: usize,
+    /// It had to make the scope of an inlined template real. This holds the scope before that one.
+    outer_scope: Option<Var>,
 }
 
 /// Whether code may set names that the compiler cannot list.
-fn writes_unknown_names(template: &Template, effects: &Effects) -> bool {
+fn sets_unknown_names(template: &Template, effects: &Effects) -> bool {
     effects.exposes_context || (effects.calls_partial && template.contents.partials_write)
 }
 
-pub(super) fn writes(template: &Template, effects: &Effects) -> bool {
-    !effects.written.is_empty() || writes_unknown_names(template, effects)
+/// The names that a body sets in its own layer, unless they are too many to list.
+fn own_writes<'t>(template: &'t Template, effects: &Effects) -> Option<Vec<&'t str>> {
+    let written = &template.contents.written[effects.written.clone()];
+    let own = written.iter().filter(|write| write.layer == effects.layer).map(|write| write.name.as_str());
+    let mut names: Vec<_> = (written.len() <= MOST_WRITES_SEARCHED).then(|| own.collect())?;
+    names.sort_unstable();
+    names.dedup();
+    Some(names)
 }
 
 impl Compiler<'_> {
-    /// The home of `name` among the first `visible` bindings, and how many bindings come before it.
-    pub(super) fn home_among(&self, name: &str, visible: usize) -> (Home, usize) {
-        let bindings = &self.reader.bindings[..visible];
-        let found = bindings.iter().rposition(|binding| binding.name.as_deref().is_none_or(|bound| bound == name));
-        found.map_or((Home::Scope, 0), |index| (bindings[index].home, index))
+    /// Where `name` may be among the first `visible` bindings, nearest first. The last place always answers.
+    pub(super) fn candidates_among(&self, name: &str, visible: usize) -> Vec<Candidate> {
+        let Names { bindings, pushes, assigned, .. } = &self.names;
+        let (mut found, mut searched) = (Vec::new(), 0);
+        for (index, binding) in bindings[..visible].iter().enumerate().rev() {
+            if binding.name.as_deref().is_some_and(|bound| bound != name) {
+                continue;
+            }
+            let home = match binding.home {
+                Home::Settable(local) if assigned.contains(&local) => Home::Local(local),
+                home => home,
+            };
+            let layers = pushes - binding.outer_pushes;
+            let is_new = layers > searched || matches!(home, Home::Own(_));
+            found.push(Candidate { home, index, hidden_within: if is_new { layers } else { 0 } });
+            searched = layers;
+            if !matches!(home, Home::Settable(_)) {
+                return found;
+            }
+        }
+        found.push(Candidate { home: Home::Scope, index: 0, hidden_within: 0 });
+        found
     }
 
-    pub(super) fn home(&self, name: &str) -> (Home, usize) {
-        self.home_among(name, self.reader.bindings.len())
+    /// The one place where `name` can be, if that is known.
+    pub(super) fn only_home(&self, name: &str, visible: usize) -> Option<Candidate> {
+        self.candidates_among(name, visible)
+            .first()
+            .copied()
+            .filter(|first| first.hidden_within == 0 && !matches!(first.home, Home::Settable(_)))
+    }
+
+    /// A JS test of whether the render's scope may have `name` in a layer.
+    pub(super) fn may_be_bound(&mut self, name: &str) -> String {
+        format!("s.mask&{}", self.constant(format!("$nameBit({})", Quoted(name))))
+    }
+
+    /// Joins JS expressions, one for each place where `name` may be, into one that picks among them.
+    pub(super) fn at_home(
+        &mut self,
+        name: &str,
+        visible: usize,
+        mut reach: impl FnMut(&mut Self, Candidate) -> String,
+    ) -> String {
+        let mut code = String::new();
+        for candidate in self.candidates_among(name, visible) {
+            let Candidate { home, hidden_within, .. } = candidate;
+            if hidden_within > 0 && !matches!(home, Home::Scope) {
+                code += &self.may_be_bound(name);
+                if !matches!(home, Home::Own(_)) {
+                    code += &format!("&&s.hasWithin({},{hidden_within})", Quoted(name));
+                }
+                code += &format!("?{}:", reach(self, Candidate { home: Home::Scope, ..candidate }));
+            }
+            let here = reach(self, candidate);
+            code += &if let Home::Settable(local) = home { format!("{local}!==$UNSET?{here}:") } else { here };
+        }
+        code
     }
 
     pub(super) fn has_room_for_locals(&self, count: usize) -> bool {
-        self.reader.bindings.len() + count <= MOST_LOCALS
+        let bindings = &self.names.bindings;
+        bindings.len() - self.isolation().map_or(0, |(index, _)| index) + count <= MOST_LOCALS
+    }
+
+    /// The innermost inlined template that has a scope of its own: the index of its binding, and its data.
+    pub(super) fn isolation(&self) -> Option<(usize, Option<Var>)> {
+        let own = |(index, binding): (usize, &Binding)| match binding.home {
+            Home::Own(data) => Some((index, data)),
+            _ => None,
+        };
+        self.names.bindings.iter().enumerate().rev().find_map(own)
     }
 
     /// Starts a layer that will bind `count` names, for a body with these effects.
-    pub fn open_layer<'e>(&mut self, count: usize, effects: &'e Effects) -> Layer<'e> {
-        // Inlined code is small, and has no scope of its own to put names in.
-        let is_crowded = !self.has_room_for_locals(count) && self.caller.is_none();
-        let is_dynamic = is_crowded || writes_unknown_names(self.template(), effects);
-        let is_pushed = is_dynamic || !effects.written.is_empty();
+    pub fn open_layer(&mut self, count: usize, effects: &Effects) -> Layer {
+        let written = own_writes(self.template(), effects);
+        let written = written.filter(|names| self.has_room_for_locals(count + names.len()));
+        let is_crowded = written.is_none() && (count > 0 || !effects.written.is_empty());
+        let is_pushed = is_crowded || sets_unknown_names(self.template(), effects);
+        let outer_scope = if is_pushed { self.enter_own_scope() } else { None };
+        self.names.layer_starts.push(self.names.bindings.len());
         if is_pushed {
             js!(self, "s.push();");
+            self.names.pushes += 1;
         }
-        Layer { effects, is_dynamic, is_pushed, outer_bindings: self.reader.bindings.len() }
+        let layer = Layer { is_crowded, is_pushed, outer_scope };
+        for name in written.into_iter().flatten() {
+            let local = self.assign("$UNSET");
+            self.add_binding(&layer, name, Home::Settable(local));
+        }
+        layer
     }
 
     pub fn close_layer(&mut self, layer: Layer) {
-        self.reader.bindings.truncate(layer.outer_bindings);
+        let start = self.names.layer_starts.pop().unwrap_or(0);
+        for closed in self.names.bindings.drain(start..) {
+            self.names.assigned.retain(|&var| !matches!(closed.home, Home::Settable(local) if local == var));
+        }
         if layer.is_pushed {
             js!(self, "s.pop();");
+            self.names.pushes -= 1;
+        }
+        self.leave_own_scope(layer.outer_scope);
+    }
+
+    fn add_binding(&mut self, layer: &Layer, name: &str, home: Home) {
+        let outer_pushes = self.names.pushes - usize::from(layer.is_pushed);
+        self.names.bindings.push(Binding { name: Some(name.to_owned()), home, outer_pushes, text: None });
+    }
+
+    /// The index of the innermost layer's binding of `name`.
+    fn own_binding(&self, name: &str) -> Option<usize> {
+        let start = *self.names.layer_starts.last()?;
+        let own = self.names.bindings[start..].iter().rposition(|binding| binding.name.as_deref() == Some(name));
+        own.map(|index| start + index)
+    }
+
+    /// Makes a binding's new value count, where an earlier one was set in the render's scope.
+    fn uncover(&mut self, name: &str, index: usize) {
+        if self.names.bindings[index].outer_pushes < self.names.pushes {
+            let may_be_bound = self.may_be_bound(name);
+            js!(self, "if({may_be_bound})s.unset({});", Quoted(name));
         }
     }
 
-    fn is_local(&self, layer: &Layer, name: &str) -> bool {
-        let written = &self.template().contents.written[layer.effects.written.clone()];
-        !layer.is_dynamic && written.len() <= MOST_WRITES_SEARCHED && !written.iter().any(|other| other == name)
-    }
-
-    fn add_binding(&mut self, name: &str, home: Home) {
-        self.reader.bindings.push(Binding { name: Some(name.to_owned()), home });
-    }
-
-    /// `value` must stay as it is while the layer is open.
+    /// `value` belongs to the layer while that is open.
     pub fn bind(&mut self, layer: &Layer, name: &str, value: Var) {
-        if self.is_local(layer, name) {
-            return self.add_binding(name, Home::Local(value));
+        if layer.is_crowded {
+            if !matches!(self.candidates_among(name, self.names.bindings.len())[0].home, Home::Scope) {
+                self.add_binding(layer, name, Home::Scope);
+            }
+            return js!(self, "s.set({},{value});", Quoted(name));
         }
-        self.set(name, value);
-        if !matches!(self.home(name).0, Home::Scope) {
-            self.add_binding(name, Home::Scope);
+        self.bind_at(layer, name, Home::Local(value));
+        let text = self.quoted_values.remove(&value.0);
+        self.names.bindings.last_mut().into_iter().for_each(|binding| binding.text.clone_from(&text));
+    }
+
+    pub(super) fn bind_at(&mut self, layer: &Layer, name: &str, home: Home) {
+        if !matches!(home, Home::Local(_)) && (layer.is_crowded || self.own_binding(name).is_some()) {
+            let value = self.stored_at(name, Candidate { home, index: self.names.bindings.len(), hidden_within: 0 });
+            let value = self.assign(value);
+            return self.bind(layer, name, value);
         }
+        self.add_binding(layer, name, home);
+        self.uncover(name, self.names.bindings.len() - 1);
+    }
+
+    /// Binds `forloop` for one pass of a loop.
+    pub fn bind_loop(&mut self, layer: &Layer, state: Loop) {
+        self.bind_at(layer, "forloop", Home::Loop(state));
     }
 
     /// Runs `write` with names bound, in a layer of their own.
@@ -120,88 +259,66 @@ impl Compiler<'_> {
         self.close_layer(layer);
     }
 
-    /// Runs `write` where no outer name is visible.
-    pub(super) fn isolated(&mut self, write: impl FnOnce(&mut Self)) {
-        self.reader.bindings.push(Binding { name: None, home: Home::Nowhere });
+    /// Runs `write` where no outer name is visible, but those of `data` are. Each of `optional` may hold `$UNSET`.
+    pub(super) fn isolated(&mut self, data: Option<Var>, optional: &[(&str, Var)], write: impl FnOnce(&mut Self)) {
+        let (start, outer_pushes) = (self.names.bindings.len(), self.names.pushes);
+        let optional = optional.iter().map(|&(name, local)| (Some(name.to_owned()), Home::Settable(local)));
+        let homes = [(None, Home::Own(data))].into_iter().chain(optional);
+        self.names.bindings.extend(homes.map(|(name, home)| Binding { name, home, outer_pushes, text: None }));
         write(self);
-        self.reader.bindings.pop();
-    }
-
-    /// Binds `forloop` for one pass of a loop.
-    pub fn bind_loop(&mut self, layer: &Layer, state: Loop) {
-        if self.is_local(layer, "forloop") {
-            return self.add_binding("forloop", Home::Loop(state));
-        }
-        let object = self.loop_object(state, self.reader.bindings.len());
-        self.bind(layer, "forloop", object);
-    }
-
-    /// Brings a loop's `forloop` up to date. Its parent is among the first `visible` bindings.
-    pub(super) fn loop_object(&mut self, state: Loop, visible: usize) -> Var {
-        let Loop { index, length, feed, object } = state;
-        let parent = self.uncalled("forloop", visible);
-        let feed = feed.map_or("null".into(), |feed| feed.to_string());
-        js!(self, "{object}=$atPass({object}??$forLoop({parent},{feed}),{index},{length},{feed});");
-        object
-    }
-
-    fn uncalled(&mut self, name: &str, visible: usize) -> String {
-        match self.home_among(name, visible) {
-            (Home::Local(value), _) => value.to_string(),
-            (Home::Loop(state), outer) => self.loop_object(state, outer).to_string(),
-            (Home::Scope, _) => format!("s.get({})", Quoted(name)),
-            (Home::Nowhere, _) => "undefined".into(),
-        }
-    }
-
-    /// A JS expression for a variable as it is stored: a function is not called, nor a promise awaited.
-    pub fn stored(&mut self, name: &str) -> String {
-        self.uncalled(name, self.reader.bindings.len())
+        self.names.bindings.truncate(start);
     }
 
     /// Sets a name that the parser was told of through `Parser::target`.
     pub fn set(&mut self, name: &str, value: Var) {
-        js!(self, "s.set({},{value});", Quoted(name));
-    }
-
-    pub(super) fn visible_locals(&self, longest: usize) -> Vec<String> {
-        let is_visible = |&(index, binding): &(usize, &Binding)| {
-            binding.name.as_deref().is_some_and(|name| name.len() <= longest && self.home(name).1 == index)
-                && !matches!(binding.home, Home::Scope)
+        let own = self.own_binding(name).map(|index| (index, self.names.bindings[index].home));
+        let Some((index, home @ (Home::Local(local) | Home::Settable(local)))) = own else {
+            return js!(self, "s.set({},{value});", Quoted(name));
         };
-        self.reader
-            .bindings
-            .iter()
-            .enumerate()
-            .filter(is_visible)
-            .flat_map(|(_, binding)| binding.name.clone())
-            .collect()
+        js!(self, "{local}={value};");
+        self.uncover(name, index);
+        self.names.bindings[index].text = None;
+        if matches!(home, Home::Settable(_)) {
+            self.names.assigned.push(local);
+        }
     }
 
-    /// Runs `write` with the visible locals in the render's scope, where other code can find them.
-    pub fn lend_locals(&mut self, write: impl FnOnce(&mut Self)) {
-        if self.is_too_large() {
-            return;
-        }
-        let names = self.visible_locals(usize::MAX);
-        let is_isolated = self.reader.bindings.iter().any(|binding| binding.name.is_none());
-        if names.is_empty() && !is_isolated {
-            return write(self);
-        }
-        let pairs: Vec<_> = names.iter().map(|name| (Quoted(name), self.stored(name))).collect();
-        let scope = self.assign(if is_isolated { "r.scope=$emptyScope()" } else { "s" });
-        js!(self, "{scope}.push();");
-        for (name, value) in &pairs {
-            js!(self, "{scope}.bind({name},{value});");
-        }
-        write(self);
-        // `{% cycle … as name %}` sets a name wherever it is bound.
-        js!(self, "if({scope}.wasRebound){{");
-        for name in &names {
-            if let (Home::Local(local), _) = self.home(name) {
-                js!(self, "{local}={scope}.get({});", Quoted(name));
+    /// Django's `set_upward`: sets a name in the nearest layer that has it, or else in the innermost.
+    pub fn rebind(&mut self, name: &str, value: Var) {
+        self.forget_texts();
+        let key = Quoted(name);
+        let found = self.at_home(name, self.names.bindings.len(), |_, found| match found.home {
+            Home::Local(local) | Home::Settable(local) => format!("({local}={value},true)"),
+            Home::Loop(_) | Home::Block(_) => "true".into(),
+            Home::Scope => format!("s.rebind({key},{value})"),
+            Home::Own(_) if found.hidden_within > 0 => format!("s.rebind({key},{value})"),
+            Home::Own(None) => "false".into(),
+            Home::Own(Some(data)) => format!("(t=$rebindOwn({data},{key},{value}))!==undefined&&({data}=t)"),
+        });
+        self.branch(format!("if(!({found}))"), |c| c.set(name, value));
+    }
+
+    /// The quoted string that `name` is sure to hold.
+    pub(super) fn text_of(&self, name: &str) -> Option<&str> {
+        let only = self.only_home(name, self.names.bindings.len())?;
+        self.names.bindings.get(only.index).filter(|_| matches!(only.home, Home::Local(_)))?.text.as_deref()
+    }
+
+    /// Call this before code that may set a visible name, and before a loop that holds such code.
+    pub fn forget_texts(&mut self) {
+        let start = self.isolation().map_or(0, |(index, _)| index);
+        self.names.bindings[start..].iter_mut().for_each(|binding| binding.text = None);
+    }
+
+    /// The names that may be in a local.
+    pub(super) fn visible_locals(&self, longest: usize) -> Vec<String> {
+        let start = self.isolation().map_or(0, |(index, _)| index);
+        let mut names: Vec<String> = Vec::new();
+        for name in self.names.bindings[start..].iter().filter_map(|binding| binding.name.as_ref()) {
+            if name.len() <= longest && !names.contains(name) {
+                names.push(name.clone());
             }
         }
-        js!(self, "}}{}", if is_isolated { "r.scope=s;" } else { "s.pop();" });
+        names
     }
 }

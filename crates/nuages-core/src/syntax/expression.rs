@@ -148,6 +148,11 @@ impl Parser<'_> {
         let mut operands = expression.filters.iter().flat_map(|used| &used.arg).chain([&expression.operand]);
         self.effects.inherits |=
             operands.any(|operand| matches!(operand, Operand::Path(path) if path.contains(".super")));
+        for operand in expression.filters.iter().flat_map(|used| &used.arg).chain([&expression.operand]) {
+            if let Operand::Translated(text) = operand {
+                self.ask(&["message", &text.replace('%', "%%"), ""]);
+            }
+        }
         if self.contents.outline.is_some() {
             expression.events().for_each(|(event, name)| self.record(event, &[name]));
         }

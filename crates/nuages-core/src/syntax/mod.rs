@@ -12,4 +12,4 @@ pub use error::{Parsed, SyntaxError, Unknown};
 pub use expression::{Expression, FilterUse, Literal, Operand};
 pub use lexer::{Span, Token, TokenKind};
 pub use parser::{Parser, parse};
-pub use tree::{Body, Contents, CustomUse, Effects, Names, Node, NodeKind, Section, Tag, Template};
+pub use tree::{Body, Contents, CustomUse, Effects, Names, Node, NodeKind, Question, Section, Tag, Template, Write};

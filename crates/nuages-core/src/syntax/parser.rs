@@ -9,7 +9,8 @@ use std::{
 };
 
 use super::{
-    Body, Contents, Effects, Expression, Names, Node, NodeKind, Parsed, Span, SyntaxError, Template, Token, TokenKind,
+    Body, Contents, Effects, Expression, Names, Node, NodeKind, Parsed, Question, Span, SyntaxError, Template, Token,
+    TokenKind, Write,
     lexer::tokenize,
     outline::{Entry, Event, Reference},
     words::split_keyword,
@@ -19,6 +20,9 @@ use crate::{
     python::text::split,
     tags,
 };
+
+/// In bytes. Only this much work on a message or a route goes uncharged in a render that has no answer.
+const LONGEST_QUESTION: usize = 1024;
 
 /// A long tag does the work of several, and counts as several.
 fn weight(tag: Token) -> usize {
@@ -119,7 +123,8 @@ impl<'s> Parser<'s> {
     fn nodes(&mut self, bound: &[&str], ends: &[&str]) -> Parsed<(Body, Option<Token<'s>>)> {
         self.check_nesting(self.open.len())?;
         self.record(Event::Body, bound);
-        let outer = mem::take(&mut self.effects);
+        let layer = self.effects.layer + usize::from(!bound.is_empty());
+        let outer = mem::replace(&mut self.effects, Effects { layer, ..Effects::default() });
         let first_written = self.contents.written.len();
         let mut nodes = Vec::new();
         let end = loop {
@@ -146,8 +151,11 @@ impl<'s> Parser<'s> {
         };
         self.record(Event::EndBody, &[]);
         let inner = mem::replace(&mut self.effects, outer);
-        self.effects.exposes_context |= inner.exposes_context;
-        self.effects.calls_partial |= inner.calls_partial;
+        if bound.is_empty() {
+            self.effects.exposes_context |= inner.exposes_context;
+            self.effects.calls_partial |= inner.calls_partial;
+        }
+        self.effects.calls += inner.calls;
         self.effects.inherits |= inner.inherits;
         self.effects.keeps_state |= inner.keeps_state;
         self.effects.nodes += inner.nodes;
@@ -269,14 +277,32 @@ impl<'s> Parser<'s> {
     /// Notes that the tag sets `name` in the current scope.
     pub fn target(&mut self, name: &str) -> String {
         self.record(Event::Write, &[name]);
-        self.contents.written.push(name.to_owned());
+        self.contents.written.push(Write { name: name.to_owned(), layer: self.effects.layer });
         name.to_owned()
     }
 
     /// A number for a place that loads another template.
     pub fn new_site(&mut self) -> usize {
+        self.effects.calls += 1;
         self.contents.sites += 1;
         self.contents.sites - 1
+    }
+
+    /// Notes that the tag hands the context to code that may set any name, or keep state of its own.
+    pub fn expose_context(&mut self) {
+        self.effects.exposes_context = true;
+        self.effects.keeps_state = true;
+        self.effects.calls += 1;
+    }
+
+    /// Asks the engine for something that is the same in every render, such as a route's pattern. The first word says
+    /// what: `ts/runtime/compiled/answers.ts` has the kinds. `Compiler::answer` gives the answer.
+    pub fn ask(&mut self, words: &[&str]) -> Question {
+        let question: Question = words.iter().map(|&word| word.to_owned()).collect();
+        if words.iter().map(|word| word.len()).sum::<usize>() <= LONGEST_QUESTION {
+            self.contents.questions.push(question.clone());
+        }
+        question
     }
 
     /// A number for a tag that keeps state during a render.

@@ -28,16 +28,38 @@ pub struct Node {
 /// What a run of nodes does at any depth. The compiler uses it to keep variables in JS locals.
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
-    /// The names that it sets, as a range of `Template::written`.
+    /// The names that it sets, as a range of `Contents::written`.
     pub written: Range<usize>,
-    /// It hands the context to code that may set any name.
+    /// How many layers of variables are open around its nodes, within the template.
+    pub layer: usize,
+    /// In its own layer, it hands the context to code that may set any name.
     pub exposes_context: bool,
+    /// In its own layer.
     pub calls_partial: bool,
+    /// How many of its tags render a template, a block or a partial, or are given the context.
+    pub calls: usize,
     /// It holds a block, `block.super` or `extends`.
     pub inherits: bool,
     /// It holds a tag that remembers something between passes, such as `cycle`.
     pub keeps_state: bool,
     pub nodes: usize,
+}
+
+impl Effects {
+    /// Whether it is sure to leave every variable around it as it is.
+    pub fn changes_no_names(&self) -> bool {
+        self.written.is_empty() && self.calls == 0 && !self.inherits
+    }
+}
+
+/// A kind, and then the words that the kind takes.
+pub type Question = Vec<String>;
+
+/// A tag's setting of a name.
+pub struct Write {
+    pub name: String,
+    /// As `Effects::layer`.
+    pub layer: usize,
 }
 
 #[derive(Default)]
@@ -80,7 +102,9 @@ pub struct Contents {
     /// The bodies of custom tags.
     pub parts: Vec<Rc<Body>>,
     pub custom_uses: Vec<CustomUse>,
-    pub written: Vec<String>,
+    pub written: Vec<Write>,
+    /// What the engine may be able to say before a render: see `Parser::ask`.
+    pub questions: Vec<Question>,
     /// The tags and filters that `{% load %}` has added so far.
     pub loaded: Rc<Library>,
     /// How many places load another template.

@@ -31,13 +31,14 @@ impl Arguments {
         Ok(arguments)
     }
 
-    /// Two JS arguments: the positional values, and the keywords as pairs.
-    pub fn compile(&self, c: &mut Compiler) -> String {
-        let positional = List::of(self.positional.iter().map(|value| c.plain_expression(value, Missing::Invalid)));
-        let pair = |(name, value): &(String, Expression)| {
-            format!("[{},{}]", Quoted(name), c.plain_expression(value, Missing::Invalid))
-        };
-        format!("{positional},{}", List::of(self.keywords.iter().map(pair)))
+    /// The positional values, and those of the keywords.
+    pub fn compile(&self, c: &mut Compiler) -> (Vec<Var>, Vec<Var>) {
+        let positional = self.positional.iter().map(|value| c.plain_expression(value, Missing::Invalid)).collect();
+        (positional, self.keywords.iter().map(|(_, value)| c.plain_expression(value, Missing::Invalid)).collect())
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.keywords.iter().map(|(name, _)| name.as_str())
     }
 }
 

@@ -17,12 +17,10 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
     let (body, end) = parser.body_binding(&["block"], &["endblock"])?;
     check_end_name(end, name)?;
     parser.effects.inherits = true;
+    parser.effects.calls += 1;
     let index = parser.contents.blocks.len();
     parser.contents.blocks.push(Section { name: name.to_owned(), body: Rc::new(body) });
-    compiled(move |c| {
-        let template = c.this_template();
-        c.lend_locals(|c| c.call(format!("$enterBlock(r,{template},{index})"), "$leaveBlock(r)"));
-    })
+    compiled(move |c| c.block(index))
 }
 
 /// An end tag may repeat the name of what it ends.

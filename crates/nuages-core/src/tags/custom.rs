@@ -8,6 +8,7 @@ use super::{
     prelude::*,
 };
 use crate::{
+    compile::{Object, Variables},
     library::{ScriptTag, ScriptTagKind},
     syntax::CustomUse,
 };
@@ -27,25 +28,112 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptT
     let body = if let ScriptTagKind::Block { end } = &declared.kind { Some(parser.body(&[end])?.0) } else { None };
     let site = matches!(declared.kind, ScriptTagKind::Inclusion).then(|| parser.new_site());
     let target = target.map(|name| parser.target(name));
-    parser.effects.exposes_context |= declared.takes_context;
+    if declared.takes_context {
+        parser.expose_context();
+    }
+    let call = Call { declared, arguments, body };
     compiled(move |c| {
-        let (tag, holder) = (c.script(declared.index), c.this_template());
-        let arguments = arguments.compile(c);
-        let content = body.as_ref().map_or("undefined".into(), |body| c.capture(|c| c.body(body)).to_string());
-        let value = c.assign(format!("{tag}.call(r,{holder},{arguments},{content})"));
-        c.settle(value);
-        if let Some(site) = site {
-            let finder = c.site(site);
-            let template = c.assign(format!("{finder}.find(r,{tag}.template)"));
-            c.settle(template);
-            let scope = format!("$inclusionScope({value},{})", c.stored("csrf_token"));
-            return call_template(c, site, template, Some(&scope), &[]);
+        let value = call.compile(c, site.is_some());
+        match (site, &target) {
+            (Some(site), _) => render_inclusion(c, &call.declared, site, value),
+            (None, Some(name)) => {
+                js!(c, "if(typeof {value}===\"object\")$refusePending({value});");
+                c.set(name, value);
+            }
+            (None, None) => c.output_text(value),
         }
-        if target.is_none() {
-            js!(c, "{value}=$text({value});");
-        }
-        deliver(c, value, target.as_deref());
     })
+}
+
+/// One use of a tag whose arguments the parser reads.
+struct Call {
+    declared: Rc<ScriptTag>,
+    arguments: Arguments,
+    body: Option<Body>,
+}
+
+impl Call {
+    /// Calls the tag's function. The result `is_data` if a template is to be rendered with it.
+    fn compile(&self, c: &mut Compiler, is_data: bool) -> Var {
+        let mut arguments = self.values(c);
+        if let Some(body) = &self.body {
+            let text = c.capture(|c| c.body(body));
+            arguments.insert(0, format!("new $SafeString({text})"));
+        }
+        let tag = c.script(self.declared.index);
+        let (function, arguments, value) = (c.constant(format!("{tag}.run")), arguments.join(","), c.var());
+        let finish = |c: &mut Compiler| {
+            c.settle(value);
+            if is_data {
+                js!(c, "if({value}?.constructor!==Object||{value}.then!==undefined){value}=$ownData({value});");
+            }
+        };
+        if self.declared.takes_context {
+            let holder = c.this_template();
+            // The function may return its context as the data, which is copied while that still holds the locals.
+            c.lend_locals(|c| {
+                js!(c, "{value}={tag}.callWithContext(r,{holder},[{arguments}]);");
+                finish(c);
+            });
+        } else {
+            js!(c, "{value}={function}({arguments});");
+            finish(c);
+        }
+        value
+    }
+
+    /// Evaluates the arguments in the template's order, and gives them in the function's.
+    fn values(&self, c: &mut Compiler) -> Vec<String> {
+        let mut values: Vec<_> = self.arguments.positional.iter().map(|value| value_for_js(c, value)).collect();
+        let keywords = self.arguments.keywords.iter().map(|(name, value)| (name, value_for_js(c, value)));
+        match &self.declared.parameters {
+            Some(parameters) => {
+                for (name, value) in keywords {
+                    let at = parameters.iter().position(|parameter| parameter == name).unwrap_or(values.len());
+                    values.resize(values.len().max(at + 1), "undefined".into());
+                    values[at] = value;
+                }
+            }
+            None if self.arguments.keywords.is_empty() => {}
+            None => values.push(Object::of(keywords).to_string()),
+        }
+        values
+    }
+}
+
+/// A JS expression for an argument, as a tag's function gets it.
+fn value_for_js(c: &mut Compiler, expression: &Expression) -> String {
+    if let Some(text) = expression.as_text() {
+        return Quoted(text).to_string();
+    }
+    let value = c.expression(expression, Missing::Invalid);
+    js!(
+        c,
+        "if(typeof {value}===\"object\"&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat))"
+    );
+    js!(c, "{value}=$plain({value});");
+    value.to_string()
+}
+
+/// The template sees the tag's data and the CSRF token, and nothing else.
+fn render_inclusion(c: &mut Compiler, declared: &ScriptTag, site: usize, data: Var) {
+    const TOKEN: &str = "csrf_token";
+    let token = |c: &mut Compiler| {
+        let token = c.stored(TOKEN);
+        c.assign(format!("{token}??$UNSET"))
+    };
+    if let Some(sighting) = c.inlinable_at(site).into_iter().find(|sighting| sighting.name.is_empty()) {
+        let may_read_token = c
+            .sighted_body(sighting)
+            .is_some_and(|(template, body)| body.effects.calls > 0 || template.source.contains(TOKEN));
+        let optional = may_read_token.then(|| (TOKEN, token(c)));
+        return c.inline(sighting, site, &[], Variables::Own(Some(data), optional.as_slice()));
+    }
+    let (finder, tag) = (c.site(site), c.script(declared.index));
+    let template = c.assign(format!("{finder}.findFixed(r,{tag}.template)"));
+    c.settle(template);
+    let scope = format!("$inclusionScope({data},{})", token(c));
+    call_template(c, site, template, Some(&scope), &[]);
 }
 
 fn check_arguments(tag: &str, declared: &ScriptTag, arguments: &Arguments) -> Parsed<()> {
@@ -99,11 +187,13 @@ fn parse_clauses<'s>(
         }
     }
     parser.contents.custom_uses[index].clauses = clauses;
-    parser.effects.exposes_context = true;
+    parser.expose_context();
     compiled(move |c| {
-        let template = c.this_template();
-        let text = c.assign(format!("$customTag(r,{template},{index})"));
-        c.settle(text);
+        let (template, text) = (c.this_template(), c.var());
+        c.lend_locals(|c| {
+            js!(c, "{text}={template}.customTags[{index}](r);");
+            c.settle(text);
+        });
         c.output_markup(text);
     })
 }

@@ -76,7 +76,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
             }
         });
         if let Some(name) = &cycle.name {
-            js!(c, "s.rebind({},{chosen});", Quoted(name));
+            c.rebind(name, chosen);
         }
         if !cycle.silent {
             c.output(chosen);

@@ -12,10 +12,25 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     parser.rest()?;
     parser.effects.inherits = true;
     compiled(move |c| {
+        let known = c.inlinable_parents();
+        if let (Some(_), &[(index, _)]) = (parent.as_text(), &known[..]) {
+            return c.inline_parent(index);
+        }
+        let name = c.plain_expression(&parent, Missing::Invalid);
+        if !known.is_empty() {
+            js!(c, "if(typeof {name}===\"object\"){name}=$plain({name});");
+        }
+        for (index, seen) in known {
+            c.branch(format!("if({name}==={})", Quoted(&seen.name)), |c| c.inline_parent(index));
+            js!(c, "else ");
+        }
         let site = c.site(site);
-        let parent = c.plain_expression(&parent, Missing::Invalid);
-        js!(c, "{parent}=$findParent(r,{site},{parent},{});", Quoted(&written_as));
-        c.settle(parent);
-        c.call(format!("$enterParent(r,{parent})"), "r.depth--");
+        c.branch("", |c| {
+            c.lend_locals(|c| {
+                js!(c, "{name}=$findParent(r,{site},{name},{});", Quoted(&written_as));
+                c.settle(name);
+                c.call(format!("$enterParent(r,{name})"), "r.depth--");
+            });
+        });
     })
 }

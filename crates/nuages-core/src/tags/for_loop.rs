@@ -36,10 +36,13 @@ impl For {
         let dict = self.read_sequence(c, items, state);
 
         // A long body costs more than one step a pass.
-        let cost = 1 + self.body.effects.nodes / 4;
+        let cost = 1 + self.body.effects.nodes / 4 + self.body.effects.calls;
         let charges_each_pass = c.options().has_deadline;
         if !charges_each_pass {
             js!(c, "r.charge({length}*{cost});");
+        }
+        if !self.body.effects.changes_no_names() {
+            c.forget_texts();
         }
         let layer = c.open_layer(1 + self.names.len(), &self.body.effects);
         let more = feed.map_or(String::new(), |feed| format!("||{feed}!==null"));

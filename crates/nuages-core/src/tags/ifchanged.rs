@@ -15,6 +15,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
         };
         if watched.is_empty() {
             // Django renders the body a second time if it has changed to nothing.
+            c.forget_texts();
             let (pass, text) = (c.var(), c.var());
             c.branch(format!("for({pass}=0;;{pass}++)"), |c| {
                 let rendered = c.capture(|c| c.body(&body));

@@ -3,7 +3,7 @@ use super::{
     prelude::*,
     relative_name::template_name,
 };
-use crate::compile::Sighting;
+use crate::compile::{Sighting, Variables};
 
 struct Include {
     name: Expression,
@@ -42,12 +42,13 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
 
 impl Include {
     fn compile(&self, c: &mut Compiler) {
-        let known = c.inlinable_at(self.site, self.values.len());
-        if let (Some(_), [sighting]) = (self.name.as_text(), &known[..]) {
+        let known = c.inlinable_at(self.site);
+        let text = c.known_text(&self.name);
+        if let Some(sighting) = known.iter().find(|sighting| Some(&sighting.name) == text.as_ref()) {
             return self.inline(c, sighting);
         }
         let name = c.plain_expression(&self.name, Missing::Invalid);
-        if known.is_empty() {
+        if known.is_empty() || text.is_some() {
             return self.call(c, name);
         }
         js!(c, "if(typeof {name}===\"object\"){name}=$plain({name});");
@@ -60,7 +61,7 @@ impl Include {
 
     fn inline(&self, c: &mut Compiler, sighting: &Sighting) {
         let values = c.keywords(&self.values);
-        c.inline(sighting, Some(self.site), &values, self.only);
+        c.inline(sighting, self.site, &values, if self.only { Variables::Own(None, &[]) } else { Variables::Callers });
     }
 
     fn call(&self, c: &mut Compiler, name: Var) {
@@ -69,7 +70,7 @@ impl Include {
         c.settle(template);
         let values = c.keywords(&self.values);
         if self.only {
-            call_template(c, self.site, template, Some("$emptyScope()"), &values);
+            call_template(c, self.site, template, Some("$ownScope()"), &values);
         } else {
             c.lend_locals(|c| call_template(c, self.site, template, None, &values));
         }

@@ -23,6 +23,7 @@ pub fn parse_definition<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> Parsed
         return compiled(|_| {});
     }
     parser.record(Event::Pass, &[]);
+    parser.effects.calls_partial = true;
     compiled(move |c| c.partial_in_place(index))
 }
 
@@ -30,6 +31,7 @@ pub fn parse_call(parser: &mut Parser, token: Token) -> ParsedTag {
     let [name] = words_of(token)[..] else { return Err(SyntaxError::usage("partial name")) };
     parser.record(Event::Name, &[name]);
     parser.effects.calls_partial = true;
+    parser.effects.calls += 1;
     let name = name.to_owned();
     compiled(move |c| match c.template().contents.partial_indexes.get(&name) {
         Some(&index) if c.inline_partial(index) => {}

@@ -6,10 +6,18 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     let path = parser.expression(words.first().ok_or_else(usage)?)?;
     let target = split_target(&words).1.map(|_| words.get(2).ok_or_else(usage)).transpose()?;
     let target = target.map(|name| parser.target(name));
+    let question = path.as_text().map(|path| parser.ask(&["static", path]));
     compiled(move |c| {
-        let url = c.plain_expression(&path, Missing::Invalid);
-        js!(c, "{url}=$staticUrl(r,{url});");
-        c.settle(url);
+        c.charge_later(8);
+        let url = match question.as_ref().and_then(|question| c.answer(question)) {
+            // Whether special characters are escaped is known only in the render.
+            Some([url]) if target.is_none() && !url.contains(['&', '\'', '"', '<', '>']) => return c.text(url),
+            Some([url]) => c.assign(Quoted(url)),
+            _ => {
+                let path = c.plain_expression(&path, Missing::Invalid);
+                c.assign(format!("$staticUrl(r,{path})"))
+            }
+        };
         if target.is_some() {
             js!(c, "{url}=$rendered(r,{url});");
         }

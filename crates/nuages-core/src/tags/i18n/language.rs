@@ -6,7 +6,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
     let (body, _) = parser.body(&["endlanguage"])?;
     compiled(move |c| {
         let code = c.plain_expression(&code, Missing::Invalid);
-        c.with_settings(format!("$inLanguage(r,{code})"), |c| c.body(&body));
+        c.with_language(format!("$inLanguage(r,{code})"), |c| c.body(&body));
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod blocktranslate;
 mod language;
+mod message;
 mod translate;
 
 pub use blocktranslate::trim_whitespace;

@@ -1,3 +1,4 @@
+use super::message::{ask, context_of};
 use crate::{
     syntax::{Literal, Operand, words::unquote},
     tags::{
@@ -28,22 +29,36 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         }
     }
     let translates = !seen.contains(&"noop") && !matches!(message.operand, Operand::Translated(_));
+    let literal = match &message.operand {
+        Operand::Literal(Literal::Text(text)) if translates => Some(text.replace('%', "%%")),
+        _ => None,
+    };
+    let question = literal.as_ref().and_then(|text| ask(parser, &["message", text], context.as_ref()));
     compiled(move |c| {
-        let context = message_context(c, context.as_ref());
-        if let (Some(text), true, None) = (message.as_text(), translates, &target) {
-            let text = c.assign(format!("$translateLiteral(r,{},{context})", Quoted(&text.replace('%', "%%"))));
-            return c.output_markup(text);
+        let known = question.as_ref().and_then(|question| c.translation(question)?.first());
+        let is_bare = literal.is_some() && message.filters.is_empty();
+        if let (Some(text), true, None) = (known, is_bare, &target) {
+            return c.text(&text.replace("%%", "%"));
         }
-        let text = c.expression_with(&message, Missing::Invalid, |c, value| {
-            if translates {
-                js!(c, "{value}=$translate(r,{value},{context});");
+        let context = context_of(c, context.as_ref());
+        if is_bare {
+            let text = match (known, &literal) {
+                (Some(text), _) => c.constant(format!("$safe({})", Quoted(&text.replace("%%", "%")))),
+                (None, text) => format!("$translateLiteral(r,{},{context})", Quoted(text.as_deref().unwrap_or(""))),
+            };
+            let text = c.assign(text);
+            return deliver(c, text, target.as_deref());
+        }
+        let text = c.expression_with(&message, Missing::Invalid, |c, value| match (known, &literal) {
+            (Some(text), _) => {
+                let text = c.constant(format!("$safe({})", Quoted(text)));
+                js!(c, "{value}={text};");
             }
+            (None, Some(text)) => js!(c, "{value}=$safe($message(r,{},{context}));", Quoted(text)),
+            (None, None) if translates => js!(c, "{value}=$translate(r,{value},{context});"),
+            (None, None) => {}
         });
         js!(c, "{text}=$renderedMessage(r,{text});");
         deliver(c, text, target.as_deref());
     })
-}
-
-pub fn message_context(c: &mut Compiler, context: Option<&Expression>) -> String {
-    context.map_or("null".into(), |context| c.plain_expression(context, Missing::Invalid).to_string())
 }

@@ -1,0 +1,85 @@
+//! Lending locals to the render's scope, for code that is not in this reader.
+
+use std::mem;
+
+use super::{
+    Compiler, Quoted, Var, js,
+    scope::{Candidate, Home},
+};
+
+impl Compiler<'_> {
+    /// If the innermost inlined template's own scope exists only in locals, makes it the render's. Gives the scope
+    /// that it replaces.
+    pub(super) fn enter_own_scope(&mut self) -> Option<Var> {
+        let (index, data) = self.isolation()?;
+        if self.names.bindings[index].outer_pushes < self.names.pushes {
+            return None;
+        }
+        let outer = self.assign("s");
+        js!(self, "s=r.scope=$ownScope({});", data.map_or(String::new(), |data| data.to_string()));
+        Some(outer)
+    }
+
+    pub(super) fn leave_own_scope(&mut self, outer: Option<Var>) {
+        let Some(outer) = outer else { return };
+        if let Some((_, Some(data))) = self.isolation() {
+            js!(self, "if(s.wasRebound){data}=$dataOf(s);");
+        }
+        js!(self, "s=r.scope={outer};");
+    }
+
+    /// Runs `write`, which calls other code, with the render as deep as the inlined templates have made it.
+    pub(super) fn at_real_depth(&mut self, write: impl FnOnce(&mut Self)) {
+        let depth = mem::take(&mut self.inlined.depth);
+        if depth > 0 {
+            js!(self, "r.depth+={depth};");
+        }
+        write(self);
+        if depth > 0 {
+            js!(self, "r.depth-={depth};");
+        }
+        self.inlined.depth = depth;
+    }
+
+    /// Runs `write` with the visible locals in the render's scope, where other code can find them.
+    pub fn lend_locals(&mut self, write: impl FnOnce(&mut Self)) {
+        if self.is_too_large() {
+            return;
+        }
+        self.forget_texts();
+        self.publish_blocks();
+        let (names, visible) = (self.visible_locals(usize::MAX), self.names.bindings.len());
+        let outer_scope = self.enter_own_scope();
+        let mut loans = String::new();
+        let mut returns = String::new();
+        for name in &names {
+            let key = Quoted(name);
+            let value = self.at_home(name, visible, |c, candidate| match candidate.home {
+                Home::Scope | Home::Own(_) => "$UNSET".into(),
+                _ => c.stored_at(name, candidate),
+            });
+            loans += &format!("s.lend({key},{value});");
+            returns += &self.at_home(name, visible, |_, Candidate { home, .. }| match home {
+                Home::Local(local) | Home::Settable(local) => format!("{local}=s.lent({key},{local})"),
+                _ => "0".into(),
+            });
+            returns += ";";
+        }
+        if !names.is_empty() {
+            js!(self, "s.openLoan();{loans}");
+        }
+        self.at_real_depth(write);
+        if !names.is_empty() {
+            // `{% cycle … as name %}` sets a name wherever it is bound.
+            js!(self, "s.closeLoan();if(s.wasRebound){{{returns}}}");
+        }
+        self.leave_own_scope(outer_scope);
+    }
+
+    /// Like `lend_locals`, where code goes on after a failure, as `if` does.
+    pub(super) fn lend_locals_until_failure(&mut self, write: impl FnOnce(&mut Self)) {
+        let (scope, layers, depth) = (self.assign("s"), self.assign("s.layers"), self.assign("r.depth"));
+        self.branch("try", |c| c.lend_locals(write));
+        js!(self, "catch(e){{s=r.scope={scope};s.popTo({layers});r.depth={depth};throw e}}");
+    }
+}

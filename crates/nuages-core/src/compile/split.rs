@@ -1,0 +1,55 @@
+//! Moving a part of a long reader into a function of its own, since V8 does not optimise a very long one.
+
+use std::{collections::BTreeSet, mem};
+
+use super::{Compiler, List, Reader, Var, js};
+
+/// Past this length of JS, the rest of a body goes into further functions.
+const SPLIT_AT: usize = 8_000;
+const MOST_LOCALS_PASSED: u32 = 400;
+
+/// The locals below `count` that `code` names, and those that it may assign. A look-alike in a string does no harm.
+fn locals_in(code: &str, count: u32) -> (Vec<Var>, Vec<Var>) {
+    let (mut named, mut assigned) = (BTreeSet::new(), BTreeSet::new());
+    for piece in code.split('v').skip(1) {
+        let (digits, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+        let Some(index) = digits.parse::<u32>().ok().filter(|&index| index < count) else { continue };
+        named.insert(index);
+        if ["=", "++", "--", "+=", "-=", "??="].iter().any(|sign| rest.starts_with(sign)) && !rest.starts_with("==") {
+            assigned.insert(index);
+        }
+    }
+    (named.into_iter().map(Var).collect(), assigned.into_iter().map(Var).collect())
+}
+
+impl Compiler<'_> {
+    pub(super) fn is_due_to_split(&self) -> bool {
+        self.plan.inlines && self.reader.js.len() > SPLIT_AT && self.reader.live_vars <= MOST_LOCALS_PASSED
+    }
+
+    /// Compiles `write` into a function, which takes the locals that it uses and gives back those that it changes.
+    pub(super) fn split_off(&mut self, write: impl FnOnce(&mut Self)) {
+        self.hand_over();
+        let Reader { live_vars, unchecked_words, .. } = self.reader;
+        let fresh = Reader { live_vars, most_vars: live_vars, unchecked_words, ..Reader::default() };
+        let outer = mem::replace(&mut self.reader, fresh);
+        write(self);
+        self.hand_over();
+        let (named, assigned) = locals_in(&self.reader.js, live_vars);
+        let changed = List::of(&assigned);
+        if !assigned.is_empty() {
+            js!(self, "return{changed};");
+        }
+        let inner = mem::replace(&mut self.reader, outer);
+        self.reader.unchecked_words = inner.unchecked_words;
+        let parameters: String = named.iter().map(|local| format!(",{local}")).collect();
+        let function = self.function(&format!("r{parameters}"), inner, live_vars);
+        let function = self.constant(function);
+        // It places its own errors.
+        js!(self, "at=-1;t={}{function}(r{parameters});", if self.suspends() { "yield*" } else { "" });
+        for (index, local) in assigned.iter().enumerate() {
+            js!(self, "{local}=t[{index}];");
+        }
+        js!(self, "p=w.end;x=\"\"+w.text;");
+    }
+}
