@@ -20,7 +20,7 @@ export type { LoadedTemplate, Renderable, RenderOptions } from './runtime/render
 export type { Origin } from './loaders/origin'
 export { type FragmentStore, makeTemplateFragmentKey } from './cache/fragments'
 export { ssi, type SsiOptions } from './libraries/ssi'
-export type { Analysis, VariableUse } from './analysis/types'
+export type { Analysis, VariableUse } from './engine/outline/types'
 export type { Templates, TypedLoadedTemplate, TypedTemplate } from './engine/typed-names'
 export { Template } from './engine/template'
 export { NoReverseMatch, type Urls } from './urls/reverse'

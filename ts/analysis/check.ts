@@ -1,14 +1,19 @@
 /** Finds, without rendering, what would fail or be lost on some page. */
-import { Compiled } from '../runtime/compiled/compiled'
-import type { TemplateStore } from '../runtime/compiled/store'
+import { CompilingEngine } from '../engine/compiling-engine'
 import { Engine } from '../engine/engine'
+import { analyzeAsync } from '../engine/outline/analyze'
+import { type Outline, outerBlocks, type Tag } from '../engine/outline/tree'
 import { TemplateDoesNotExist } from '../errors'
 import { sameOrigin, type Source, type SourceFinder } from '../loaders/finder'
 import type { Origin } from '../loaders/origin'
+import { native } from '../native'
+import type { TemplateStore } from '../runtime/compiled/store'
 import { didYouMean } from '../text/suggest'
+import { AddressChecker } from './addresses'
 import { jsWordsIn } from './js-words'
-import { brokenTags, outlineOf, type Reference, referencesOf } from './outline'
-import { offsetsOf, type Problem, problemAt, problemFrom, type ProblemKind } from './problem'
+import { problemFrom } from './problem'
+import type { Reports } from './reports'
+import { Surveyor } from './surveyor'
 
 /** An engine of any backend. */
 export interface Checkable {
@@ -16,22 +21,27 @@ export interface Checkable {
   getTemplateAsync(name: string): Promise<unknown>
 }
 
-/** How often one file is parsed again to find its next error. */
-const MOST_RETRIES = 20
-/** Of one kind in one file. Finding the line of each takes a pass over the source. */
-const MOST_REPORTS = 100
 /** Comparing a name with every template's is slow, so only the first few missing ones get a suggestion. */
 const MOST_SUGGESTIONS = 50
 
-class DjangoChecker {
-  readonly problems: Problem[] = []
+const isWithin = (path: string, outer: string): boolean => path.startsWith(outer) && /^($|[.[])/.test(path.slice(outer.length))
+
+class Checker {
   /** By the origin's name. A parent is checked too, even if it is hidden by a template of the same name. */
   readonly #seen = new Map<string, Origin[]>()
-  readonly #counts = new Map<string, number>()
   readonly #hints = new Map<string, string>()
+  readonly #surveyor: Surveyor
+  readonly #addresses: AddressChecker
   #names: string[] | undefined
 
-  constructor(private readonly store: TemplateStore) {}
+  constructor(
+    private readonly store: TemplateStore,
+    private readonly isDjango: boolean,
+    private readonly reports: Reports,
+  ) {
+    this.#surveyor = new Surveyor(store, isDjango)
+    this.#addresses = new AddressChecker(store.config, reports)
+  }
 
   async checkName(name: string): Promise<void> {
     const { finder } = this.store
@@ -40,74 +50,49 @@ class DjangoChecker {
       // Under `debug`, the miss that ends this loop would list every folder to make a suggestion.
       do {
         const source = await finder.find(name, hiding)
-        await this.#checkSource(source, hiding)
+        await this.#checkSource(source)
         hiding.push(source.origin)
       } while (!this.store.config.debug)
     } catch (error) {
-      if (!(error instanceof TemplateDoesNotExist)) this.problems.push(problemFrom(error, name))
+      if (!(error instanceof TemplateDoesNotExist)) this.reports.problems.push(problemFrom(error, name))
     }
   }
 
-  #report(
-    kind: ProblemKind,
-    message: string,
-    { origin, text }: Source,
-    { start, end }: { start: number; end: number },
-  ) {
-    const { name, templateName = name } = origin
-    const count = this.#counts.get(kind + name) ?? 0
-    if (count === MOST_REPORTS) return
-    this.#counts.set(kind + name, count + 1)
-    this.problems.push(problemAt(kind, message, { name, templateName, source: text, start, end }))
-  }
-
-  async #checkSource(source: Source, hiding: readonly Origin[]): Promise<void> {
-    const { origin, text } = source
+  async #checkSource(source: Source): Promise<void> {
+    const { origin } = source
     const seen = this.#seen.get(origin.name) ?? []
     if (seen.some((other) => sameOrigin(other, origin))) return
     this.#seen.set(origin.name, [...seen, origin])
 
-    const { multilineTags } = this.store.registry.options
-    for (const [start, end] of brokenTags(text, multilineTags)) {
-      const opener = text.slice(start, start + 2)
-      const advice = opener === '{#' ? ' For several lines, use {% comment %}.' : ''
-      const where = multilineTags ? '' : ' on its line'
-      const message = `This ${opener} is not closed${where}, so it is printed as text.${advice}`
-      this.#report('broken-tag', message, source, { start, end })
+    if (this.isDjango) this.#checkBrokenTags(source)
+    const { faults, outline } = this.#surveyor.of(source)
+    for (const fault of faults) {
+      this.reports.add('syntax', fault.message, source, fault)
+      if (fault.missing) this.reports.addMissing(fault.missing.kind, fault.missing.name, source, fault.missing.uses)
     }
-    const template = await this.#compile(source, hiding)
-    if (template === undefined) return
-    for (const word of jsWordsIn(template)) this.#report('js-word', word.message, source, word)
-    const references = referencesOf(template)
-    const partials = new Set(template.partials.map(({ name }) => name))
-    for (const tag of references) {
-      const { role, name } = tag
-      if (role === 'extends') await this.#checkParents(template, source, references)
-      else if (role === 'include' || role === 'inclusion') await this.#checkInclude(source, tag)
-      else if (role === 'partial' && !partials.has(name)) {
-        const message = `This template defines no partial '${name}'.${didYouMean(name, partials)}`
-        this.#report('missing-partial', message, source, tag)
+    if (outline === undefined) return
+    if (this.isDjango) for (const word of jsWordsIn(source.text, outline)) this.reports.add('js-word', word.message, source, word)
+    if (outline.extending !== undefined) await this.#checkParents(source, outline, outline.extending)
+    for (const tag of outline.tags) {
+      const { renders = [], rendersPartial: partial } = tag
+      this.#addresses.check(source, tag)
+      if (renders.length > 0) await this.#checkRendered(source, tag, renders)
+      if (partial !== undefined && !outline.partials.has(partial)) {
+        const message = `This template defines no partial '${partial}'.${didYouMean(partial, outline.partials.keys())}`
+        this.reports.add('missing-partial', message, source, tag)
       }
     }
   }
 
-  /** A faulty `{{ }}` can be blanked out without changing what the rest means, so parsing goes on after one. */
-  async #compile(source: Source, hiding: readonly Origin[]): Promise<Compiled | undefined> {
-    const { store } = this
-    let { text } = source
-    for (let retries = 0; retries <= MOST_RETRIES; retries++) {
-      try {
-        if (retries === 0) return await store.load(source.origin.templateName as string, hiding)
-        return new Compiled(store, store.registry, source.origin, text)
-      } catch (error) {
-        const fault = offsetsOf(error, text)
-        if (fault === undefined) throw error
-        this.#report('syntax', fault.message, source, fault)
-        if (!text.startsWith('{{', fault.start) || !text.startsWith('}}', fault.end - 2)) break
-        text = text.slice(0, fault.start) + ' '.repeat(fault.end - fault.start) + text.slice(fault.end)
-      }
+  #checkBrokenTags(source: Source): void {
+    const { multilineTags } = this.store.registry.options
+    for (const [start, end] of native.brokenTags(source.text, multilineTags)) {
+      const opener = source.text.slice(start, start + 2)
+      const advice = opener === '{#' ? ' For several lines, use {% comment %}.' : ''
+      const where = multilineTags ? '' : ' on its line'
+      const message = `This ${opener} is not closed${where}, so it is printed as text.${advice}`
+      this.reports.add('broken-tag', message, source, { start, end })
     }
-    return undefined
   }
 
   #missing(name: string): string {
@@ -117,75 +102,100 @@ class DjangoChecker {
     return `Template '${name}' does not exist.${this.#hints.get(name) ?? ''}`
   }
 
-  async #checkInclude(source: Source, tag: Reference): Promise<void> {
+  /** Nothing if it does not exist. A file that cannot be read has no outline: that fault is its own. */
+  async #look(name: string, skip: readonly Origin[] = []): Promise<{ source?: Source; outline?: Outline } | undefined> {
     try {
-      await this.store.get(tag.name)
+      return this.#surveyor.of(await this.store.finder.find(name, skip))
     } catch (error) {
-      // Any other fault is the included file's own.
-      if (!(error instanceof TemplateDoesNotExist)) return
-      const [whole] = tag.name.split('#')
-      if (await this.#find(whole, [])) this.#report('missing-partial', error.message, source, tag)
-      else this.#report('missing-template', this.#missing(whole), source, tag)
+      return error instanceof TemplateDoesNotExist ? undefined : {}
     }
   }
 
-  async #find(name: string, skip: readonly Origin[]): Promise<Source | undefined> {
-    try {
-      return await this.store.finder.find(name, skip)
-    } catch (error) {
-      if (error instanceof TemplateDoesNotExist) return undefined
-      throw error
+  async #checkRendered(source: Source, tag: Tag, names: readonly string[]): Promise<void> {
+    let miss: ['missing-template' | 'missing-partial', string] | undefined
+    for (const name of names) {
+      const [, whole, part] = this.isDjango ? (/^([^#]*)#?(.*)$/s.exec(name) as string[]) : ['', name, '']
+      const found = await this.#look(whole)
+      if (found === undefined) {
+        miss ??= ['missing-template', names.length > 1 ? `None of '${names.join("', '")}' exists.` : this.#missing(whole)]
+      } else if (found.outline === undefined) return
+      else if (part === '' || found.outline.partials.has(part)) {
+        this.#checkProps(source, tag, name, found.outline, part)
+        return this.#checkFills(source, tag, name)
+      } else {
+        const hint = didYouMean(part, found.outline.partials.keys())
+        miss ??= ['missing-partial', `Template '${whole}' has no partial '${part}'.${hint}`]
+      }
+    }
+    if (miss !== undefined && !tag.mayBeAbsent) this.reports.add(...miss, source, tag)
+  }
+
+  /** A template that shares its caller's variables may find what it requires among them. */
+  #checkProps(source: Source, tag: Tag, name: string, { uses, partials }: Outline, part: string): void {
+    const { isolates, passesUnknown, passes = [] } = tag
+    if (!isolates || passesUnknown) return
+    const partAt = (offset: number): string =>
+      [...partials].findLast(([, { start, closesAt }]) => start <= offset && offset < closesAt)?.[0] ?? ''
+    for (const use of uses) {
+      if (use.kind !== 'requires' || passes.includes(use.name) || partAt(use.start) !== part) continue
+      this.reports.add('missing-prop', `'${name}' needs '${use.name}', which this tag does not pass.`, source, tag)
+    }
+  }
+
+  async #checkFills(source: Source, { fills }: Tag, name: string): Promise<void> {
+    if (fills === undefined) return
+    const analysis = await Promise.resolve().then(() => this.store.get(name)).then(analyzeAsync).catch(() => undefined)
+    // A template that could not be followed may print anything.
+    if (!analysis?.complete) return
+    const paths = analysis.variables.flatMap((variable) => variable.paths)
+    for (const fill of fills) {
+      if (paths.some((path) => isWithin(path, fill.path) || isWithin(fill.path, path))) continue
+      const message = `'${name}' never prints '${fill.path}', so this content is lost.${didYouMean(fill.path, paths)}`
+      this.reports.add('unused-slot', message, source, fill)
     }
   }
 
   /** Reports only this template's own faults. Each parent has its turn. */
-  async #checkParents(template: Compiled, source: Source, [tag, ...others]: readonly Reference[]): Promise<void> {
-    const chain = [template]
-    for (let name: string | undefined = tag.name; name !== undefined;) {
-      const history = chain.map(({ origin }) => origin)
-      if (name === template.origin.templateName) await this.#checkHidden(name, history)
-      try {
-        chain.push(await this.store.load(name, history))
-      } catch (error) {
-        if (error instanceof TemplateDoesNotExist) this.#reportMissingParent(name, chain, source, tag)
-        return
-      }
-      const parent = outlineOf(chain[chain.length - 1]).extends
+  async #checkParents(source: Source, outline: Outline, tag: Tag): Promise<void> {
+    const history = [source.origin]
+    const known = new Set<string>()
+    for (let extending: Tag | undefined = tag; extending !== undefined; ) {
+      const name: string | undefined = extending.extends?.[0]
       // A parent that a variable names may have any block.
-      if (parent !== undefined && parent.target === undefined) return
-      name = parent?.target
+      if (name === undefined) return
+      const parent = await this.#look(name, history)
+      if (parent === undefined) return this.#reportMissingParent(name, history, source, tag)
+      if (parent.source !== undefined && name === source.origin.templateName) await this.#checkSource(parent.source)
+      if (parent.source === undefined || parent.outline === undefined) return
+      history.push(parent.source.origin)
+      for (const block of parent.outline.blocks.keys()) known.add(block)
+      extending = parent.outline.extending
     }
-    const known = new Set(chain.slice(1).flatMap(({ blocks }) => blocks))
-    for (const block of others) {
-      if (block.role !== 'block' || block.isNested || known.has(block.name)) continue
-      const message = `No parent has a block '${block.name}', so it never renders.${didYouMean(block.name, known)}`
-      this.#report('unused-block', message, source, block)
+    for (const block of outerBlocks(outline.items)) {
+      const name = block.definesBlock as string
+      if (known.has(name)) continue
+      const message = `No parent has a block '${name}', so it never renders.${didYouMean(name, known)}`
+      this.reports.add('unused-block', message, source, block)
     }
   }
 
-  async #checkHidden(name: string, hiding: readonly Origin[]): Promise<void> {
-    const source = await this.#find(name, hiding)
-    if (source !== undefined) await this.#checkSource(source, hiding)
-  }
-
-  #reportMissingParent(name: string, chain: readonly Compiled[], source: Source, tag: Reference): void {
-    const names = chain.map(({ origin }) => origin.templateName)
+  #reportMissingParent(name: string, history: readonly Origin[], source: Source, tag: Tag): void {
+    const names = history.map(({ templateName }) => templateName)
     if (name === names[0]) {
       const message = `This template extends itself: ${[...names, name].join(' → ')}.`
-      this.#report('inheritance-cycle', message, source, tag)
-    } else if (chain.length === 1) this.#report('missing-template', this.#missing(name), source, tag)
+      this.reports.add('inheritance-cycle', message, source, tag)
+    } else if (history.length === 1) this.reports.add('missing-template', this.#missing(name), source, tag)
   }
 }
 
-/** The problems of the templates called `names`. Other backends than Django's get their syntax checked. */
-export async function checkTemplates(engine: Checkable, names: readonly string[]): Promise<Problem[]> {
-  if (engine instanceof Engine) {
-    const checker = new DjangoChecker(Engine.storeOf(engine))
+/** Checks the templates called `names`. Those that another library compiles get only their syntax checked. */
+export async function checkTemplates(engine: Checkable, names: readonly string[], reports: Reports): Promise<void> {
+  if (engine instanceof CompilingEngine) {
+    const checker = new Checker(CompilingEngine.storeOf(engine), engine instanceof Engine, reports)
     for (const name of names) await checker.checkName(name)
-    return checker.problems
+    return
   }
-  const problems: Problem[] = []
-  for (const name of names)
-    await engine.getTemplateAsync(name).catch((error) => problems.push(problemFrom(error, name)))
-  return problems
+  for (const name of names) {
+    await engine.getTemplateAsync(name).catch((error) => reports.problems.push(problemFrom(error, name)))
+  }
 }

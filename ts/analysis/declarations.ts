@@ -1,9 +1,9 @@
 /** The file that tells TypeScript of a project's templates. */
 import { runnableOf } from '../runtime/compiled/runnable'
-import { Engine } from '../engine/engine'
-import { analyzeAsync } from './analyze'
+import { CompilingEngine } from '../engine/compiling-engine'
+import { analyzeAsync } from '../engine/outline/analyze'
 import type { Checkable } from './check'
-import type { VariableUse } from './types'
+import type { VariableUse } from '../engine/outline/types'
 
 /** What the ready-made context processors give. */
 const FROM_PROCESSORS = [
@@ -31,8 +31,8 @@ export class Declarations {
   }
 
   async add(engine: Checkable, name: string): Promise<void> {
-    if (!(engine instanceof Engine)) return this.#merge(name, [])
-    const hasProcessors = Engine.storeOf(engine).config.contextProcessors.length > 0
+    if (!(engine instanceof CompilingEngine)) return this.#merge(name, [])
+    const hasProcessors = CompilingEngine.storeOf(engine).config.contextProcessors.length > 0
     const supplied = ['csrf_token', ...this.optional, ...(hasProcessors ? FROM_PROCESSORS : [])]
     try {
       const template = runnableOf.get(await engine.getTemplateAsync(name))!

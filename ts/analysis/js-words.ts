@@ -1,22 +1,11 @@
 /** Finds `true`, `false` and `null`, which the Django language takes for variables. */
-import type { Compiled } from '../runtime/compiled/compiled'
-import { type Item, outlineOf } from './outline'
-
-/** Each with the Django language's spelling. */
-export const JS_WORDS: ReadonlyMap<string, string> = new Map([
-  ['true', 'True'],
-  ['false', 'False'],
-  ['null', 'None'],
-])
+import { JS_WORDS } from '../engine/outline/analyze'
+import { bodiesOf, type Outline } from '../engine/outline/tree'
 
 export interface JsWord {
   readonly message: string
   readonly start: number
   readonly end: number
-}
-
-function flattened(items: readonly Item[]): Item[] {
-  return items.flatMap((item) => ('items' in item ? [item, ...flattened(item.items)] : [item]))
 }
 
 /** Where `word` stands as a variable in the tag at `start`: in no string, and as no key, member or filter. */
@@ -31,12 +20,11 @@ function locate(source: string, start: number, word: string): number {
 }
 
 /** A template that gives one of the words a value means that variable. Under `jsValues` they are no variables. */
-export function jsWordsIn(template: Compiled): JsWord[] {
-  const { source } = template
+export function jsWordsIn(source: string, { tags, uses }: Outline): JsWord[] {
   if (!/\b(?:true|false|null)\b/.test(source)) return []
-  const items = flattened(outlineOf(template).items)
-  const bound = new Set(items.flatMap((item) => (item.kind === 'body' ? item.binds : item.kind === 'write' ? [item.name] : [])))
-  return items.flatMap((item) => {
+  const written = uses.filter(({ kind }) => kind === 'write').map(({ name }) => name)
+  const bound = new Set([...written, ...tags.flatMap(bodiesOf).flatMap(({ binds }) => binds)])
+  return uses.flatMap((item) => {
     if ((item.kind !== 'read' && item.kind !== 'test') || !JS_WORDS.has(item.name) || bound.has(item.name)) return []
     const start = locate(source, item.start, item.name)
     const advice = `Write ${JS_WORDS.get(item.name)}, or turn on the engine's jsValues option.`

@@ -5,8 +5,14 @@ export const PROBLEM_KINDS = [
   'syntax',
   'missing-template',
   'missing-partial',
+  'missing-prop',
+  'unknown-route',
+  'route-arguments',
+  'missing-static',
+  'missing-manifest',
   'inheritance-cycle',
   'unused-block',
+  'unused-slot',
   'broken-tag',
   'unreadable',
   'js-word',
@@ -14,8 +20,8 @@ export const PROBLEM_KINDS = [
 
 export type ProblemKind = (typeof PROBLEM_KINDS)[number]
 
-/** A warning does not fail the check: the data may well have a variable named `true`. */
-export const isWarning = ({ kind }: Problem): boolean => kind === 'js-word'
+/** A warning does not fail the check: the data may well have a variable named `true`, and a manifest may be built later. */
+export const isWarning = ({ kind }: Problem): boolean => kind === 'js-word' || kind === 'missing-manifest'
 
 export interface Problem {
   kind: ProblemKind

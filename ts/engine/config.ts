@@ -31,6 +31,7 @@ export function configFor(options: EngineOptions): Config {
     resolveStatic,
     openStatic: () => (typeof staticFiles === 'string' ? staticResolver({ staticUrl, staticFiles }) : resolveStatic),
     hasFixedStatic: typeof staticFiles !== 'function',
+    urls: options.urls,
     resolveUrl: urlResolver(options.urls),
     fragments: new FragmentStores(options.cache, now, options.onCacheError),
     now,

@@ -1,4 +1,4 @@
-import type { Analysis } from '../analysis/types'
+import type { Analysis } from './outline/types'
 import { type Runnable, runnableOf } from '../runtime/compiled/runnable'
 import type { LoadedTemplate, RenderOptions } from '../runtime/renderable'
 import type { Origin } from '../loaders/origin'
@@ -28,8 +28,11 @@ export class Template implements LoadedTemplate {
     return this.#runnable.origin
   }
 
+  /** For a partial, its own text, with its opening and end tags. */
   get source(): string {
-    return this.#runnable.holder.source
+    const { holder, partial } = this.#runnable
+    if (partial === undefined) return holder.source
+    return (require('./outline/tree') as typeof import('./outline/tree')).partialSource(holder, partial)
   }
 
   render(data?: object, options?: RenderOptions): string {
@@ -58,7 +61,7 @@ export class Template implements LoadedTemplate {
 
   /** Lists what the template needs, through its parents, partials and quoted includes. It renders nothing. */
   analyze(): Analysis {
-    return (require('../analysis/analyze') as typeof import('../analysis/analyze')).analyze(this.#runnable)
+    return (require('./outline/analyze') as typeof import('./outline/analyze')).analyze(this.#runnable)
   }
 }
 

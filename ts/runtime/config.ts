@@ -1,7 +1,7 @@
 import type { Languages } from '../i18n/languages'
 import type { ContextProcessor } from '../request/run-processors'
 import type { Limits } from '../limits/limits'
-import type { UrlResolver } from '../urls/reverse'
+import type { UrlResolver, Urls } from '../urls/reverse'
 import type { FragmentStores } from '../cache/fragments'
 import type { Settings } from './settings'
 
@@ -21,6 +21,8 @@ export interface Config {
   readonly openStatic: () => (path: string) => string
   /** `resolveStatic` runs no code of the user's, so its answers hold until the engine is reset. */
   readonly hasFixedStatic: boolean
+  /** As given, for `nuages check`. */
+  readonly urls: Urls | undefined
   readonly resolveUrl: UrlResolver
   readonly fragments: FragmentStores
   readonly now: () => Date

@@ -2,53 +2,75 @@
 
 use napi::{Result, bindgen_prelude::Uint32Array};
 use napi_derive::napi;
-use nuages_core::syntax::outline;
+use nuages_core::syntax::{
+    self, Fault, NameKind, Names,
+    outline::{self, Entry},
+};
 
-use crate::{handles::THREAD, places::Offsets};
+use crate::{
+    handles::THREAD,
+    places::Offsets,
+    template::{Refusal, refusal},
+};
 
 /// Two values in all, since an object for each entry would cost more than the parse.
 #[napi(object, object_from_js = false)]
-pub struct Outline {
-    /// For each entry: its event, start and number of names, and then the length of each name.
+pub struct PackedOutline {
+    /// For each entry: its event, start, end and number of names, and then the length of each name.
     pub numbers: Uint32Array,
     /// All the names, joined.
     pub names: String,
 }
 
-/// Lists what a template reads, binds and refers to.
-#[napi(catch_unwind)]
-pub fn outline(template: u32) -> Result<Outline> {
-    let template = THREAD.with(|thread| thread.templates.borrow().require(template))?;
-    let mut offsets = Offsets::new(&template.source);
+fn packed(entries: Vec<Entry>, source: &str) -> PackedOutline {
+    let (mut starts, mut ends) = (Offsets::new(source), Offsets::new(source));
     let (mut numbers, mut names) = (Vec::new(), String::new());
-    for entry in template.outline() {
-        let (start, _) = offsets.span(entry.span);
-        numbers.extend([entry.event as u32, start, entry.names.len() as u32]);
+    for entry in entries {
+        let (start, end) = (starts.unit(entry.span.start), ends.unit(entry.span.end));
+        numbers.extend([entry.event as u32, start, end, entry.names.len() as u32]);
         numbers.extend(entry.names.iter().map(|name| name.encode_utf16().count() as u32));
         names.extend(entry.names);
     }
-    Ok(Outline { numbers: numbers.into(), names })
+    PackedOutline { numbers: numbers.into(), names }
+}
+
+/// Lists what a template reads, binds and refers to.
+#[napi(catch_unwind)]
+pub fn outline(template: u32) -> Result<PackedOutline> {
+    let template = THREAD.with(|thread| thread.templates.borrow().require(template))?;
+    Ok(packed(template.outline(), &template.source))
 }
 
 #[napi(object, object_from_js = false)]
-pub struct Reference {
-    pub tag: Option<String>,
-    pub name: String,
-    pub start: u32,
-    pub end: u32,
-    pub is_nested: bool,
+pub struct SurveyFault {
+    pub refusal: Refusal,
+    #[napi(ts_type = "'library' | 'tag' | 'filter'")]
+    pub missing_kind: Option<&'static str>,
+    pub missing_name: Option<String>,
+    pub uses: u32,
 }
 
-/// Lists the blocks, partials, templates and JS tags that a template names.
+#[napi(object, object_from_js = false)]
+pub struct Survey {
+    pub faults: Vec<SurveyFault>,
+    pub outline: Option<PackedOutline>,
+}
+
+/// Lists every fault of a source in the Django language, and outlines the rest of it if it can.
 #[napi(catch_unwind)]
-pub fn references(template: u32) -> Result<Vec<Reference>> {
-    let template = THREAD.with(|thread| thread.templates.borrow().require(template))?;
-    let mut offsets = Offsets::new(&template.source);
-    let references = template.contents.references.iter().map(|found| {
-        let (start, end) = offsets.span(found.span);
-        Reference { tag: found.tag.clone(), name: found.name.clone(), start, end, is_nested: found.is_nested }
+pub fn survey(environment: u32, source: String, origin: String, name: Option<String>) -> Result<Survey> {
+    let environment = THREAD.with(|thread| thread.environments.borrow().require(environment))?;
+    let syntax::Survey { faults, outline } = syntax::survey(&environment, &Names { origin, template: name }, &source);
+    let faults = faults.into_iter().map(|Fault { error, missing, uses }| {
+        let (kind, missing_name) = missing.unzip();
+        let missing_kind = kind.map(|kind| match kind {
+            NameKind::Library => "library",
+            NameKind::Tag => "tag",
+            NameKind::Filter => "filter",
+        });
+        SurveyFault { refusal: refusal(error, &source), missing_kind, missing_name, uses: uses as u32 }
     });
-    Ok(references.collect())
+    Ok(Survey { faults: faults.collect(), outline: outline.map(|entries| packed(entries, &source)) })
 }
 
 /// The start and the end of each tag that is only text, since it does not end on its line.

@@ -18,7 +18,7 @@ impl<'s> Offsets<'s> {
         Self { source: source.as_bytes(), byte: 0, unit: 0 }
     }
 
-    fn unit(&mut self, byte: usize) -> u32 {
+    pub fn unit(&mut self, byte: usize) -> u32 {
         let units =
             |bytes: &[u8]| bytes.iter().map(|&b| usize::from(b & 0xC0 != 0x80) + usize::from(b >= 0xF0)).sum::<usize>();
         if byte >= self.byte {

@@ -1,7 +1,7 @@
 //! Variables, literals and filter chains.
 
 use super::{
-    Parsed, Parser, SyntaxError,
+    Parsed, Parser, SyntaxError, habits,
     words::{quoted_length, unquote},
 };
 use crate::{
@@ -124,7 +124,7 @@ impl Parser<'_> {
             rest = arg.as_ref().map_or(after, |(_, after_arg)| after_arg);
             let filter = self.find_filter(name)?;
             match (filter.arity(), &arg) {
-                (Arity::Required, None) if !rest.starts_with(':') => {
+                (Arity::Required, None) if !rest.starts_with([':', '(']) => {
                     return Err(SyntaxError::new(format!(
                         "The filter '{name}' needs an argument, as in {name}:value."
                     )));
@@ -212,9 +212,11 @@ fn number(word: &str) -> Option<Literal> {
 }
 
 fn leftover(text: &str, rest: &str) -> SyntaxError {
-    let rest = rest.trim_start_matches(is_space);
+    let (read, rest) = (&text[..text.len() - rest.len()], rest.trim_start_matches(is_space));
+    if let Some(advice) = habits::for_leftover(read, rest) {
+        return SyntaxError::new(format!("Unexpected '{rest}' in '{text}'. {advice}"));
+    }
     let hint = match rest.chars().next() {
-        Some('(') => " A function is called by its name alone, and a filter takes its argument after a colon.",
         Some('[') => " An item is read with a dot, as in list.0.",
         Some(':') => " A filter takes one argument, straight after its colon.",
         Some('|') => " A filter's name has to follow the bar.",

@@ -4,36 +4,11 @@ use std::collections::HashMap;
 
 use memchr::{memchr_iter, memmem};
 
-use super::{Expression, Operand, Span, Template, Token, TokenKind, lexer::tokenize, parse, words::split_words};
+pub use super::event::Event;
+use super::{
+    Expression, Literal, Operand, Span, Template, Token, TokenKind, lexer::tokenize, parse, words::split_words,
+};
 use crate::python::text::{is_space, is_word, strip};
-
-/// `ts/analysis/outline.ts` has these in the same order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// A tag begins: its name.
-    Open,
-    Close,
-    /// One of the open tag's bodies begins: the names that it binds.
-    Body,
-    EndBody,
-    /// A variable is needed: its path.
-    Read,
-    /// A variable is read, and may be missing: its path.
-    Test,
-    /// A variable is set in the current scope: its name.
-    Write,
-    Filter,
-    /// The block, partial or quoted template that the open tag names.
-    Name,
-    /// The names that an include passes on. In a `partialdef`, it says that the partial is inline.
-    Pass,
-    /// The open tag's template sees only the names passed to it.
-    Isolate,
-    /// A `name=value` of the open tag, whose value is a variable with no filters: the name and the path.
-    Alias,
-    /// The open tag is a JS function: its index among the engine's.
-    Script,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
@@ -42,17 +17,15 @@ pub struct Entry {
     pub span: Span,
 }
 
-/// A `Name` or `Script` event. Every parse keeps these few, so that checking a template needs no second one.
-pub struct Reference {
-    /// The tag's name; nothing for a JS function.
-    pub tag: Option<String>,
-    pub name: String,
-    pub span: Span,
-    /// It is inside a block or a partial.
-    pub is_nested: bool,
-}
-
 impl Expression {
+    /// A quoted string or a whole number with no filters, as it prints.
+    pub fn as_constant(&self) -> Option<String> {
+        match &self.operand {
+            Operand::Literal(Literal::Int(number)) if self.filters.is_empty() => Some(number.to_string()),
+            _ => self.as_text().map(str::to_owned),
+        }
+    }
+
     /// Its variables and filters, in order.
     pub(super) fn events(&self) -> impl Iterator<Item = (Event, &str)> {
         fn path(operand: &Operand) -> Option<&str> {

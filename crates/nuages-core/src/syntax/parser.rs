@@ -10,9 +10,10 @@ use std::{
 
 use super::{
     Body, Contents, Effects, Expression, Names, Node, NodeKind, Parsed, Question, Span, SyntaxError, Template, Token,
-    TokenKind, Write,
+    TokenKind, Write, habits,
     lexer::tokenize,
-    outline::{Entry, Event, Reference},
+    outline::{Entry, Event},
+    recovery::{Fault, NameKind, Recovery, Unfinished, is_clause, stand_in_filter},
     words::split_keyword,
 };
 use crate::{
@@ -37,20 +38,37 @@ pub struct Parser<'s> {
     /// The tags that are being parsed, outermost first.
     open: Vec<Token<'s>>,
     /// The token that is being parsed.
-    here: Span,
+    pub(super) here: Span,
     /// What the body that is being parsed does, so far.
     pub effects: Effects,
     pub contents: Contents,
     memory: HashMap<TypeId, Box<dyn Any>>,
+    pub(super) recovery: Option<Recovery<'s>>,
 }
 
 pub fn parse(environment: &Rc<Environment>, names: Names, source: &str, with_outline: bool) -> Parsed<Template> {
-    let mut parser = Parser::new(environment, source, &names);
-    parser.tokens = tokenize(source, environment.options.multiline_tags).into_iter();
+    let mut parser = Parser::at_start(environment, source, &names);
     parser.contents.outline = with_outline.then(Vec::new);
     let body = Rc::new(parser.rest()?);
     let (contents, source) = (parser.contents, source.to_owned());
     Ok(Template { environment: environment.clone(), names, source, body, contents, expressions: Default::default() })
+}
+
+/// All that can be learnt of a source that does not parse.
+pub struct Survey {
+    pub faults: Vec<Fault>,
+    /// Nothing, if the last fault leaves the rest of the source without a meaning.
+    pub outline: Option<Vec<Entry>>,
+}
+
+/// Parses past unknown names, faulty variables and faulty opening tags.
+pub fn survey(environment: &Environment, names: &Names, source: &str) -> Survey {
+    let mut parser = Parser::at_start(environment, source, names);
+    parser.recovery = Some(Recovery::new(parser.tokens.as_slice()));
+    parser.contents.outline = Some(Vec::new());
+    let last = parser.rest().err().map(|error| Fault { error, missing: None, uses: 1 });
+    let outline = parser.contents.outline.filter(|_| last.is_none());
+    Survey { faults: parser.recovery.into_iter().flat_map(|recovery| recovery.faults).chain(last).collect(), outline }
 }
 
 impl Template {
@@ -60,6 +78,7 @@ impl Template {
         let (used, &(span, _)) = found.ok_or_else(|| SyntaxError::new("The template has no such tag."))?;
         let mut parser = Parser::new(&self.environment, &self.source, &self.names);
         parser.contents.loaded = used.loaded.clone();
+        parser.here = span;
         let expression = parser.expression(text).map_err(|error| error.at(span))?;
         let mut expressions = self.expressions.borrow_mut();
         expressions.push((expression, span));
@@ -86,7 +105,13 @@ impl<'s> Parser<'s> {
             effects: Effects::default(),
             contents: Contents::default(),
             memory: HashMap::new(),
+            recovery: None,
         }
+    }
+
+    fn at_start(environment: &'s Environment, source: &'s str, names: &'s Names) -> Self {
+        let tokens = tokenize(source, environment.options.multiline_tags).into_iter();
+        Self { tokens, ..Self::new(environment, source, names) }
     }
 
     pub fn environment(&self) -> &'s Environment {
@@ -127,14 +152,18 @@ impl<'s> Parser<'s> {
         let outer = mem::replace(&mut self.effects, Effects { layer, ..Effects::default() });
         let first_written = self.contents.written.len();
         let mut nodes = Vec::new();
+        let mut unfinished = Unfinished::default();
         let end = loop {
             let Some(token) = self.tokens.next() else { break None };
             self.here = token.span;
+            let (tokens_left, open) = (self.tokens.len(), self.open.len());
+            let entries = self.contents.outline.as_ref().map_or(0, Vec::len);
             let kind = match token.kind {
                 TokenKind::Comment => continue,
                 TokenKind::Text => Ok(NodeKind::Text),
                 TokenKind::Variable if token.contents.is_empty() => Err(SyntaxError::new("This {{ }} is empty.")),
                 TokenKind::Variable => self.expression(token.contents).map(NodeKind::Output),
+                TokenKind::Block if unfinished.absorbs(token) => continue,
                 TokenKind::Block if ends.contains(&token.name()) => {
                     // Such as `elif`.
                     if token.contents != token.name() {
@@ -142,9 +171,28 @@ impl<'s> Parser<'s> {
                     }
                     break Some(token);
                 }
-                TokenKind::Block => self.tag(token, ends),
+                TokenKind::Block => match self.environment.find_tag(&self.contents.loaded, token.name()) {
+                    Some(found) => self.tag(token, found),
+                    None => {
+                        self.pass_unknown_tag(token, ends)?;
+                        self.skip_tag(token, &mut unfinished);
+                        continue;
+                    }
+                },
             };
-            nodes.push(Node { kind: kind.map_err(|error| error.at(token.span))?, span: token.span });
+            match kind {
+                Ok(kind) => nodes.push(Node { kind, span: token.span }),
+                // A tag that failed in one of its bodies has left the parser at no known place.
+                Err(error) if self.tokens.len() != tokens_left => return Err(error.at(token.span)),
+                Err(error) => {
+                    self.fault(error.at(token.span))?;
+                    self.open.truncate(open);
+                    self.contents.outline.iter_mut().for_each(|outline| outline.truncate(entries));
+                    if token.kind == TokenKind::Block {
+                        self.skip_tag(token, &mut unfinished);
+                    }
+                }
+            }
             if token.kind != TokenKind::Text {
                 self.effects.nodes += weight(token);
             }
@@ -163,13 +211,9 @@ impl<'s> Parser<'s> {
         Ok((Body { nodes, effects }, end))
     }
 
-    fn tag(&mut self, token: Token<'s>, ends: &[&str]) -> Parsed<NodeKind> {
-        let name = token.name();
-        let Some(found) = self.environment.find_tag(&self.contents.loaded, name) else {
-            return Err(self.unknown_tag(name, ends));
-        };
+    fn tag(&mut self, token: Token<'s>, found: TagRef) -> Parsed<NodeKind> {
         self.open.push(token);
-        self.record(Event::Open, &[name]);
+        self.record(Event::Open, &[]);
         let tag = match found {
             TagRef::Native(parse) => parse(self, token),
             TagRef::Script(declared) => tags::custom::parse(self, token, declared),
@@ -194,6 +238,15 @@ impl<'s> Parser<'s> {
         SyntaxError::new(format!("{{% {name} %}} is never closed: expected {{% {} %}}.", ends.last().unwrap_or(&"")))
     }
 
+    fn pass_unknown_tag(&mut self, token: Token, ends: &[&str]) -> Parsed<()> {
+        let name = token.name();
+        if name.is_empty() || is_clause(name) {
+            return Err(self.unknown_tag(name, ends).at(token.span));
+        }
+        let is_missing = self.environment.library_with_tag(name).is_none();
+        self.unknown_name(NameKind::Tag, name, is_missing, |parser| parser.unknown_tag(name, ends))
+    }
+
     fn unknown_tag(&self, name: &str, ends: &[&str]) -> SyntaxError {
         if name.is_empty() {
             return SyntaxError::new("This {% %} is empty.");
@@ -201,7 +254,7 @@ impl<'s> Parser<'s> {
         if let Some(library) = self.environment.library_with_tag(name) {
             return SyntaxError::new(format!("Unknown tag '{name}'. Add {{% load {library} %}} before it."));
         }
-        let is_clause = name.starts_with("end") || ["else", "elif", "empty", "plural"].contains(&name);
+        let is_clause = is_clause(name);
         if !is_clause && let Some(owner) = self.tag_with_middle(name) {
             return SyntaxError::new(format!("'{name}' stands only inside {{% {owner} %}}, with no other tag open."));
         }
@@ -214,6 +267,9 @@ impl<'s> Parser<'s> {
             }
             _ if is_clause => message += " No tag is open here; a tag that is broken across lines is only text.",
             _ => {}
+        }
+        if let Some(advice) = habits::for_tag(name, self.open.last().map(Token::name)) {
+            return SyntaxError::new(format!("{message} {advice}"));
         }
         let known = if is_clause { Vec::new() } else { self.environment.tag_names(&self.contents.loaded) };
         SyntaxError::new(message).suggesting(name, known.into_iter().chain(ends.iter().copied()))
@@ -231,15 +287,22 @@ impl<'s> Parser<'s> {
         self.environment.tag_names(loaded).into_iter().filter(owns).min()
     }
 
-    pub(super) fn find_filter(&self, name: &str) -> Parsed<FilterRef> {
-        let loaded = &self.contents.loaded;
-        self.environment.find_filter(loaded, name).ok_or_else(|| match self.environment.library_with_filter(name) {
-            Some(library) => {
-                SyntaxError::new(format!("Unknown filter '{name}'. Add {{% load {library} %}} before it."))
+    pub(super) fn find_filter(&mut self, name: &str) -> Parsed<FilterRef> {
+        if let Some(filter) = self.environment.find_filter(&self.contents.loaded, name) {
+            return Ok(filter);
+        }
+        let library = self.environment.library_with_filter(name);
+        self.unknown_name(NameKind::Filter, name, library.is_none(), |parser| {
+            let message = format!("Unknown filter '{name}'.");
+            match (library, habits::for_filter(name)) {
+                (Some(library), _) => SyntaxError::new(format!("{message} Add {{% load {library} %}} before it.")),
+                (None, Some(advice)) => SyntaxError::new(format!("{message} {advice}")),
+                _ => {
+                    SyntaxError::new(message).suggesting(name, parser.environment.filter_names(&parser.contents.loaded))
+                }
             }
-            None => SyntaxError::new(format!("Unknown filter '{name}'."))
-                .suggesting(name, self.environment.filter_names(loaded)),
-        })
+        })?;
+        Ok(stand_in_filter(name))
     }
 
     /// Takes `name=value` words from the front of `words`; with `legacy`, also `value as name and …`.
@@ -318,15 +381,8 @@ impl<'s> Parser<'s> {
         remembered.downcast_mut().expect("memory is keyed by its type")
     }
 
+    /// Says what the open tag binds, renders or needs.
     pub fn record(&mut self, event: Event, names: &[&str]) {
-        if let (Event::Name | Event::Script, [name], [outer @ .., token]) = (event, names, &self.open[..]) {
-            self.contents.references.push(Reference {
-                tag: (event == Event::Name).then(|| token.name().to_owned()),
-                name: (*name).to_owned(),
-                span: token.span,
-                is_nested: outer.iter().any(|open| matches!(open.name(), "block" | "partialdef")),
-            });
-        }
         if let Some(outline) = &mut self.contents.outline {
             outline.push(Entry { event, names: names.iter().map(|&name| name.to_owned()).collect(), span: self.here });
         }

@@ -2,10 +2,7 @@
 
 use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc};
 
-use super::{
-    Expression, Span,
-    outline::{Entry, Reference},
-};
+use super::{Expression, Span, outline::Entry};
 use crate::{
     compile::{Compiler, FrontEnd},
     library::{Environment, Library},
@@ -111,7 +108,6 @@ pub struct Contents {
     pub sites: usize,
     /// How many tags keep state.
     pub states: usize,
-    pub references: Vec<Reference>,
     pub outline: Option<Vec<Entry>>,
     /// The tree of a template in another language, whose `body` is then empty.
     pub front_end: Option<Box<dyn FrontEnd>>,

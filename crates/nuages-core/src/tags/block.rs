@@ -13,7 +13,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
     if !parser.memory::<BlockNames>().0.insert(name.to_owned()) {
         return Err(SyntaxError::new(format!("The template already has a block named '{name}'.")));
     }
-    parser.record(Event::Name, &[name]);
+    parser.record(Event::DefinesBlock, &[name]);
     let (body, end) = parser.body_binding(&["block"], &["endblock"])?;
     check_end_name(end, name)?;
     parser.effects.inherits = true;

@@ -14,13 +14,15 @@ use crate::{
 };
 
 pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptTag>) -> ParsedTag {
-    parser.record(Event::Script, &[itoa::Buffer::new().format(declared.index)]);
     let words = words_of(token);
     let (words, target) = match &declared.kind {
         ScriptTagKind::Custom { middles, end } => {
             return parse_clauses(parser, token, &declared, middles, end.as_deref());
         }
-        ScriptTagKind::Inclusion => (&words[..], None),
+        ScriptTagKind::Inclusion => {
+            parser.record(Event::RendersForScript, &[itoa::Buffer::new().format(declared.index)]);
+            (&words[..], None)
+        }
         _ => split_target(&words),
     };
     let arguments = Arguments::parse(parser, words)?;
@@ -179,6 +181,7 @@ fn parse_clauses<'s>(
         None => clauses.push((token.span, None)),
         Some(end) => {
             while clauses.is_empty() || token.name() != end {
+                parser.record(Event::MaybeBody, &[]);
                 let (body, next) = parser.body(&ends)?;
                 clauses.push((token.span, Some(parser.contents.parts.len())));
                 parser.contents.parts.push(Rc::new(body));

@@ -5,9 +5,10 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     if !parser.is_first_tag() {
         return Err(SyntaxError::new("{% extends %} must be the first tag of a template, and can stand only once."));
     }
-    let parent = template_name(parser, word, false)?;
+    let parent = template_name(parser, word, Event::Extends)?;
     let written_as = word.to_owned();
     let site = parser.new_site();
+    parser.record(Event::SkippedBody, &[]);
     // Only the blocks of the rest count, and the parser has collected them.
     parser.rest()?;
     parser.effects.inherits = true;

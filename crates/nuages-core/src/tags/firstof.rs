@@ -6,6 +6,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         return Err(SyntaxError::usage("firstof value… [as name]"));
     }
     let (words, target) = split_target(&words);
+    parser.record(Event::Tolerates, &[]);
     let candidates = words.iter().map(|word| parser.tested_expression(word)).collect::<Parsed<Vec<_>>>()?;
     let target = target.map(|name| parser.target(name));
     compiled(move |c| {

@@ -21,8 +21,17 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
         return Err(SyntaxError::new(format!("'{name}' cannot name a loop variable. Put commas between several.")));
     }
     let sequence = parser.expression(sequence)?;
+    if let ([name], Some(path)) = (&names[..], sequence.as_path()) {
+        parser.record(Event::Alias, &[name, &format!("{path}[]")]);
+    }
+    parser.record(Event::Scopes, &[]);
     let (body, end) = parser.body_binding(&[&names[..], &["forloop"]].concat(), &["empty", "endfor"])?;
-    let empty = if end.contents == "empty" { Some(parser.body(&["endfor"])?.0) } else { None };
+    let empty = if end.contents == "empty" {
+        parser.record(Event::MaybeBody, &[]);
+        Some(parser.body(&["endfor"])?.0)
+    } else {
+        None
+    };
     let tag = For { names: names.into_iter().map(str::to_owned).collect(), sequence, reversed, body, empty };
     compiled(move |c| tag.compile(c))
 }

@@ -1,9 +1,11 @@
 use super::{arguments::words_of, condition::Condition, prelude::*};
 
 pub fn parse<'s>(parser: &mut Parser<'s>, mut token: Token<'s>) -> ParsedTag {
+    parser.record(Event::Tolerates, &[]);
     let mut branches = Vec::new();
     loop {
         let condition = Condition::parse(parser, &words_of(token)).map_err(|error| error.at(token.span))?;
+        parser.record(Event::MaybeBody, &[]);
         let (body, end) = parser.body(&["elif", "else", "endif"])?;
         branches.push((token.span, condition, body));
         token = end;
@@ -13,6 +15,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, mut token: Token<'s>) -> ParsedTag {
     }
     let mut otherwise = None;
     if token.contents == "else" {
+        parser.record(Event::OtherwiseBody, &[]);
         let (body, end) = parser.body(&["endif"])?;
         (otherwise, token) = (Some(body), end);
     }

@@ -17,7 +17,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     let [name, rest @ ..] = &words[..] else {
         return Err(SyntaxError::usage("include \"name\" [with name=value…] [only]"));
     };
-    let name = template_name(parser, name, true)?;
+    let name = template_name(parser, name, Event::Renders)?;
     let mut tag = Include { name, values: Vec::new(), only: false, site: parser.new_site() };
     let (mut rest, mut seen) = (rest, Vec::new());
     while let Some(&option) = rest.split_off_first() {
@@ -28,11 +28,11 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
                 if tag.values.is_empty() {
                     return Err(SyntaxError::new("'with' needs at least one name=value after it."));
                 }
-                parser.record(Event::Pass, &tag.values.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>());
+                parser.record(Event::Passes, &tag.values.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>());
             }
             "only" => {
                 tag.only = true;
-                parser.record(Event::Isolate, &[]);
+                parser.record(Event::Isolates, &[]);
             }
             _ => return Err(SyntaxError::new(format!("Expected 'with' or 'only', not '{option}'."))),
         }

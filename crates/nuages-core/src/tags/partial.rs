@@ -9,7 +9,10 @@ pub fn parse_definition<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> Parsed
         [name, "inline"] => (name, true),
         _ => return Err(SyntaxError::usage("partialdef name [inline]")),
     };
-    parser.record(Event::Name, &[name]);
+    parser.record(Event::DefinesPartial, &[name]);
+    if !is_inline {
+        parser.record(Event::SkippedBody, &[]);
+    }
     let (body, end) = parser.body(&["endpartialdef"])?;
     check_end_name(end, name)?;
     let contents = &mut parser.contents;
@@ -22,14 +25,13 @@ pub fn parse_definition<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> Parsed
     if !is_inline {
         return compiled(|_| {});
     }
-    parser.record(Event::Pass, &[]);
     parser.effects.calls_partial = true;
     compiled(move |c| c.partial_in_place(index))
 }
 
 pub fn parse_call(parser: &mut Parser, token: Token) -> ParsedTag {
     let [name] = words_of(token)[..] else { return Err(SyntaxError::usage("partial name")) };
-    parser.record(Event::Name, &[name]);
+    parser.record(Event::RendersPartial, &[name]);
     parser.effects.calls_partial = true;
     parser.effects.calls += 1;
     let name = name.to_owned();

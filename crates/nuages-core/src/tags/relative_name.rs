@@ -30,12 +30,11 @@ pub fn resolve_relative(holder: Option<&str>, name: &str, may_be_holder: bool) -
     Ok(resolved)
 }
 
-/// Parses the word that names a template.
-pub fn template_name(parser: &mut Parser, word: &str, may_be_holder: bool) -> Parsed<Expression> {
+/// Parses the word that names a template, and records it under `role`: `Renders` or `Extends`.
+pub fn template_name(parser: &mut Parser, word: &str, role: Event) -> Parsed<Expression> {
     let mut expression = parser.expression(word)?;
     if let Some(name) = expression.as_text() {
-        let name = resolve_relative(parser.names.template.as_deref(), name, may_be_holder)?;
-        parser.record(Event::Name, &[&name]);
+        let name = resolve_relative(parser.names.template.as_deref(), name, role != Event::Extends)?;
         expression = Expression::text(name);
     } else if let Operand::Literal(Literal::Text(start)) = &mut expression.operand
         && word.ends_with(['"', '\''])
@@ -44,5 +43,6 @@ pub fn template_name(parser: &mut Parser, word: &str, may_be_holder: bool) -> Pa
         let resolved = resolve_relative(parser.names.template.as_deref(), &format!("{start}_"), true)?;
         *start = resolved[..resolved.len() - 1].to_owned();
     }
+    parser.record(role, expression.as_text().as_slice());
     Ok(expression)
 }

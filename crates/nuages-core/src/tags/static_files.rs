@@ -4,6 +4,9 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     let words = words_of(token);
     let usage = || SyntaxError::usage("static \"path\" [as name]");
     let path = parser.expression(words.first().ok_or_else(usage)?)?;
+    if let Some(path) = path.as_text() {
+        parser.record(Event::StaticFile, &[path]);
+    }
     let target = split_target(&words).1.map(|_| words.get(2).ok_or_else(usage)).transpose()?;
     let target = target.map(|name| parser.target(name));
     let question = path.as_text().map(|path| parser.ask(&["static", path]));

@@ -21,6 +21,9 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
             None => arguments.positional.push(parser.expression(word)?),
         }
     }
+    if let Some(name) = route.as_text() {
+        describe(parser, name, &arguments, target.is_some());
+    }
     let target = target.map(|name| parser.target(name));
     let count = arguments.positional.len().to_string();
     let question = route
@@ -111,5 +114,20 @@ impl<'a> Route<'a> {
             }
             c.text(after);
         }
+    }
+}
+
+fn describe(parser: &mut Parser, route: &str, arguments: &Arguments, may_be_absent: bool) {
+    if parser.contents.outline.is_none() {
+        return;
+    }
+    parser.record(Event::Route, &[route]);
+    let positional = arguments.positional.iter().map(|value| ("", value));
+    for (keyword, value) in positional.chain(arguments.keywords.iter().map(|(name, value)| (name.as_str(), value))) {
+        let text = value.as_constant();
+        parser.record(Event::RouteArgument, &[&[keyword], text.as_deref().as_slice()].concat());
+    }
+    if may_be_absent {
+        parser.record(Event::MayBeAbsent, &[]);
     }
 }

@@ -48,6 +48,12 @@ export class Needs {
     this.#layers[this.#layers.length - 1].set(name, {})
   }
 
+  /** The name is taken from outside if it is there, and is never missing. */
+  giveDefault(name: string): void {
+    this.read(name, false)
+    if (this.#binding(name) === undefined) this.#layers[this.#layers.length - 1].set(name, { isDoubtful: true })
+  }
+
   /** Reads here what `inner` takes from outside; with `only`, just those names. */
   add(inner: Needs, only?: readonly string[]): void {
     for (const path of inner.paths) {

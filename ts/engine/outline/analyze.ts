@@ -1,12 +1,18 @@
 /** Follows a template as a render would, but through every branch. */
-import type { Compiled } from '../runtime/compiled/compiled'
-import type { Runnable } from '../runtime/compiled/runnable'
-import { TemplateDoesNotExist, TemplateError, TemplateLimitError } from '../errors'
-import { isPending, type MaybePromise } from '../values/pending'
-import { JS_WORDS } from './js-words'
+import type { Compiled } from '../../runtime/compiled/compiled'
+import type { Runnable } from '../../runtime/compiled/runnable'
+import { TemplateDoesNotExist, TemplateError, TemplateLimitError } from '../../errors'
+import { isPending, type MaybePromise } from '../../values/pending'
 import { Needs, rootOf } from './needs'
-import { bodiesOf, type Body, type Item, outerBlocks, outlineOf, type Tag } from './outline'
+import { bodiesOf, type Body, type Item, outerBlocks, outlineOf, type Tag, type Use } from './tree'
 import type { Analysis } from './types'
+
+/** Each with the Django language's spelling. */
+export const JS_WORDS: ReadonlyMap<string, string> = new Map([
+  ['true', 'True'],
+  ['false', 'False'],
+  ['null', 'None'],
+])
 
 /** Whoever writes `true` does not mean a variable, although it is one without `jsValues`. */
 const CONSTANTS = [...JS_WORDS].flat()
@@ -26,7 +32,10 @@ interface Position {
   readonly template: Compiled
   readonly family: Family
   readonly needs: Needs
-  readonly block?: string
+  /** The definition that is being followed. */
+  readonly block?: Tag
+  /** This is a child's top level, where a block is only defined. */
+  readonly isChild?: boolean
 }
 
 /** What was loaded, by a key; `undefined` for a template that does not exist. */
@@ -38,6 +47,11 @@ class StillLoading extends TemplateError {
     done.then(undefined, () => {})
   }
 }
+
+const isBranch = (item: Item): item is Body => item.kind === 'body' && (item.renders === 'maybe' || item.renders === 'otherwise')
+
+/** The names that a block's definition binds for itself: `block`, in the Django language. */
+const boundBy = (block: Tag | undefined): readonly string[] => (block === undefined ? [] : bodiesOf(block)[0].binds)
 
 const familyOf = (chain: readonly Compiled[]): Family => ({ chain, levels: new Map(), known: new Map() })
 
@@ -62,7 +76,15 @@ class Analyzer {
     return this.#once(this.#known, template, (needs) => {
       const family = familyOf(this.#chainOf(template))
       const root = family.chain[family.chain.length - 1]
-      this.#walk(outlineOf(root).items, { template: root, family, needs })
+      for (const member of family.chain) {
+        const isChild = outlineOf(member).extending !== undefined
+        this.#walk(outlineOf(member).items, { template: member, family, needs, isChild })
+      }
+      if (outlineOf(root).extending === undefined) return
+      // The last parent is not known, nor which blocks it has.
+      const blocks = family.chain.flatMap((member) => outerBlocks(outlineOf(member).items))
+      const at = { template: root, family, needs }
+      needs.branches(blocks.map((block) => () => this.#block(block.definesBlock as string, at)), false)
     })
   }
 
@@ -95,12 +117,12 @@ class Analyzer {
 
   #chainOf(template: Compiled): Compiled[] {
     const chain = [template]
-    for (let tag = outlineOf(template).extends; tag !== undefined; ) {
+    for (let tag = outlineOf(template).extending; tag !== undefined; ) {
       const history = chain.map(({ origin }) => origin)
-      const parent = this.#load(tag.target, chain, (name) => template.store.load(name, history))?.holder
+      const parent = this.#load(tag.extends?.[0], chain, (name) => template.store.load(name, history))?.holder
       if (parent === undefined) break
       chain.push(parent)
-      tag = outlineOf(parent).extends
+      tag = outlineOf(parent).extending
     }
     return chain
   }
@@ -110,65 +132,40 @@ class Analyzer {
     for (const item of items) {
       if (item.kind === 'tag') this.#tag(item, at)
       else if (item.kind === 'body') this.#walk(item.items, at)
-      else if (item.kind === 'filter') this.filters.add(item.name)
-      else if (item.kind === 'write') at.needs.write(item.name)
-      else if (at.block === undefined || rootOf(item.name) !== 'block') {
-        at.needs.read(item.name, item.kind === 'read' && !isTested)
-      } else if (/^block\.super(\.|$)/.test(item.name)) this.#block(at.block, at)
+      else this.#use(item, at, isTested)
     }
     this.#depth--
   }
 
+  #use({ kind, name }: Use, at: Position, isTested: boolean): void {
+    const { needs, block } = at
+    if (kind === 'filter') this.filters.add(name)
+    else if (kind === 'write') needs.write(name)
+    else if (kind === 'defaults') needs.giveDefault(name)
+    else if (kind !== 'super' && !boundBy(block).includes(rootOf(name))) needs.read(name, kind !== 'test' && !isTested)
+    else if (block !== undefined && (kind === 'super' || /^block\.super(\.|$)/.test(name))) {
+      this.#block(block.definesBlock as string, at)
+    }
+  }
+
   #tag(tag: Tag, at: Position): void {
-    const { needs, template } = at
-    const { role, target = '' } = tag
-    const uses = tag.items.filter((item) => item.kind !== 'body')
-    const bodies = bodiesOf(tag)
-    const walker = (body: Body) => () => this.#walk(body.items, at)
-    switch (role) {
-      case 'block':
-        return this.#block(target, at, tag)
-      case 'extends': {
-        // Only the last template of a chain is walked, so this parent is not known, nor which blocks it has.
-        this.#walk(uses, at)
-        const blocks = at.family.chain.flatMap((member) => outerBlocks(outlineOf(member).items))
-        return needs.branches(blocks.map((block) => () => this.#block(block.target ?? '', at)), false)
-      }
-      case 'include':
-      case 'inclusion':
-        this.#walk(uses, at)
-        return this.#include(tag, at)
-      case 'partialdef':
-        return tag.passes === undefined ? undefined : this.#walk(tag.items, at)
-      case 'partial': {
-        const inner = this.#partial(template, target)
-        needs.add(inner)
-        for (const name of inner.written) needs.write(name)
-        return
-      }
-      case 'if': {
-        this.#walk(uses, at, true)
-        const { start } = bodies[bodies.length - 1]
-        return needs.branches(bodies.map(walker), template.source.slice(start + 2).trimStart().startsWith('else'))
-      }
-      case 'firstof':
-        return this.#walk(uses, at, true)
-      case 'custom':
-        this.#walk(uses, at)
-        return needs.branches(bodies.map(walker), false)
-      case 'for': {
-        this.#walk(uses, at)
-        const [name, ...others] = bodies[0].binds
-        const [list] = uses
-        const isPlain = uses.length === 1 && list.kind === 'read' && others.length === 1
-        const pathOf = (bound: string) => (isPlain && bound === name ? `${list.name}[]` : undefined)
-        needs.within(bodies[0].binds, pathOf, walker(bodies[0]))
-        return needs.within([], pathOf, () => needs.branches(bodies.slice(1).map(walker), false))
-      }
+    const { needs } = at
+    if (tag.definesBlock !== undefined) return at.isChild ? undefined : this.#block(tag.definesBlock, at, tag)
+    const walkBody = ({ binds, items }: Body): void => {
+      if (binds.length === 0 && !tag.scopes) this.#walk(items, at)
+      else needs.within(binds, (name) => tag.aliases?.get(name), () => this.#walk(items, at))
     }
     for (const item of tag.items) {
-      if (item.kind !== 'body' || item.binds.length === 0) this.#walk([item], at)
-      else needs.within(item.binds, (name) => tag.aliases?.get(name), walker(item))
+      if (item.kind !== 'body') this.#walk([item], at, tag.tolerates)
+      else if (item.renders === 'always') walkBody(item)
+    }
+    const branches = tag.items.filter(isBranch)
+    needs.branches(branches.map((body) => () => walkBody(body)), branches.at(-1)?.renders === 'otherwise')
+    if (tag.renders !== undefined) this.#render(tag, tag.renders, at)
+    if (tag.rendersPartial !== undefined) {
+      const inner = this.#partial(at.template, tag.rendersPartial)
+      needs.add(inner)
+      for (const name of inner.written) needs.write(name)
     }
   }
 
@@ -182,7 +179,7 @@ class Analyzer {
     this.blocks.add(name)
     const inner = this.#once(family.known, definition, (needs) => {
       family.levels.set(name, level + 1)
-      this.#walk(definition.items, { template: overrider ?? at.template, family, needs, block: name })
+      this.#walk(definition.items, { template: overrider ?? at.template, family, needs, block: definition })
       family.levels.set(name, level)
     })
     at.needs.add(inner)
@@ -197,13 +194,16 @@ class Analyzer {
     })
   }
 
-  #include({ role, target, passes = [], isolates, aliases }: Tag, at: Position): void {
-    const loaded = this.#load(target, [], (name) => at.template.store.get(name))
+  #render({ passes = [], isolates, aliases, mayBeAbsent }: Tag, names: readonly string[], at: Position): void {
+    const wasComplete = this.complete
+    let loaded: Runnable | undefined
+    for (const name of names) loaded ??= this.#load(name, [], () => at.template.store.get(name))
+    this.complete = wasComplete && (loaded !== undefined || (mayBeAbsent === true && names.length > 0))
     if (loaded === undefined) return
     // A copy, since a template that includes itself is still being filled.
     const inner = new Needs()
-    inner.add(this.needsOf(loaded), isolates || role === 'inclusion' ? passes : undefined)
-    const bound = at.block === undefined ? passes : [...passes, 'block']
+    inner.add(this.needsOf(loaded), isolates ? passes : undefined)
+    const bound = [...passes, ...boundBy(at.block)]
     at.needs.within(bound, (name) => aliases?.get(name), () => at.needs.add(inner))
   }
 }
