@@ -7,7 +7,7 @@ export const LAYERS = [
   ['cli'],
   ['adapters', 'analysis', 'nunjucks'],
   ['engine'],
-  ['jinja'],
+  ['jinja2'],
   ['libraries'],
   ['runtime'],
   ['loaders', 'request', 'filters', 'urls', 'cache'],

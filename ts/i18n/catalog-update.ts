@@ -1,46 +1,16 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { addon } from '../native/binding'
+import { type MergedCatalog, type MergeSettings, type MessagePlace, native, type UsedMessage } from '../native'
 import type { Message } from './message'
 import { ifPresent, parsing } from './reading'
 import { PLURAL_FORMS } from './tables/plural-forms'
 
-interface Place {
-  file: string
-  line: number
-}
-
-/** A message, with everything that its uses say about it. */
-export interface UsedMessage extends Omit<Message, 'line'> {
-  places: Place[]
-}
-
-export interface MergedCatalog {
-  bytes: Buffer
-  active: number
-  /** Active entries that are empty or fuzzy. */
-  untranslated: number
-  obsolete: number
-  wereActive: number
-  /** Entries that were active, and are now obsolete or gone. */
-  retired: number
-}
-
-export interface MergeOptions {
-  /** Every file that was searched for messages. */
-  templates: string[]
-  keepUnused: boolean
-  locations: 'full' | 'file' | 'never'
-  wrap: boolean
-}
-
-const native = addon as {
-  mergeCatalog(path: string, bytes: Buffer, messages: UsedMessage[], settings: MergeOptions & { header: string }): MergedCatalog
-}
+export type { MergedCatalog, UsedMessage }
+export type MergeOptions = Omit<MergeSettings, 'header'>
 
 /** Joins the uses of each message, in the order of their first. */
 export function collectMessages(files: Iterable<readonly [file: string, messages: readonly Message[]]>): UsedMessage[] {
-  const uses = new Map<string, { message: Message; plural?: string; notes: Set<string>; places: Place[] }>()
+  const uses = new Map<string, { message: Message; plural?: string; notes: Set<string>; places: MessagePlace[] }>()
   for (const [file, messages] of files) {
     for (const message of messages) {
       // The empty id is the catalog's header.

@@ -1,3 +1,0 @@
-/** Import from `./index`. */
-export { Mode, native } from './index'
-export type * from './index'
