@@ -1,4 +1,4 @@
-// Python's Jinja2 answered these cases: see scripts/answer-jinja2-cases.py.
+// Python's Jinja2 answered these cases: see scripts/jinja2/answer-cases.py.
 import { readFileSync } from 'node:fs'
 import test from 'ava'
 import { Jinja2, MemoryLoader } from 'nuages'

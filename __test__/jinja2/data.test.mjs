@@ -67,7 +67,7 @@ test('text of any size and any script crosses both ways', (t) => {
   for (const text of ['é😀', 'é'.repeat(70), 'x'.repeat(65_520), 'é'.repeat(200_000)]) {
     t.is(render('{{ text|same }}{{ [text]|same|first }}', { text }, { environment }), text + text)
   }
-  t.is(render('{{ text }} {{ big + 1 }}', { text: 'a\ud800', big: 2n ** 70n }), `a\ufffd ${2n ** 70n + 1n}`)
+  t.is(render('{{ text }} {{ big + 1 }}', { text: 'a\ud800', big: 2n ** 70n }), `a\ud800 ${2n ** 70n + 1n}`)
 })
 
 test('objects keep their identity through a long loop', (t) => {
@@ -149,7 +149,7 @@ test('a request brings itself, the processors and a CSRF token that waits to be 
   t.is(render('[{{ csrf_input }}]'), '[]')
 })
 
-test('renderAsync awaits the data and the templates that are named in quotes', async (t) => {
+test('renderAsync awaits the data and the templates that it loads', async (t) => {
   class Slow extends Loader {
     read = async (name) => ({ base: '<{% include "part" %}>', part: '{{ user.name }}{{ rows|sum }}' })[name]
   }

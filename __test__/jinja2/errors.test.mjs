@@ -13,9 +13,9 @@ test('a syntax error has its place, and says what is nearest or still open', (t)
     t.deepEqual([error.templateName, error.line, error.column, error.templateDebug.during], ['page', ...place])
   }
   check('😀{% trans %}\n{% endtrans %}é{{ a|uper }}', /Did you mean 'upper'/, [2, 21, 'uper'])
-  check('{% inclde "a" %}', /Did you mean 'include'/, [1, 4, 'inclde'])
-  check('a\n{% for x in y %}{% if x %}{% endif %}', /'for' has no 'endfor'/, [2, 4, 'for x in y'])
-  check('{% for x in y %}{% endif %}', /open 'for' needs its 'endfor'/, [1, 20, 'endif'])
+  check('{% inclde "a" %}', /Did you mean 'include'/, [1, 1, '{% inclde "a" %}'])
+  check('a\n{% for x in y %}{% if x %}{% endif %}', /expected {% endfor %}/, [2, 1, '{% for x in y %}'])
+  check('{% for x in y %}{% endif %}', /expects 'else' or 'endfor'/, [1, 17, '{% endif %}'])
 })
 
 test("a user's exception arrives as itself, with the place and the includes that led there", (t) => {

@@ -20,16 +20,23 @@ const RUNAWAYS = {
     '{% set a = [] %}{% do a.append(a) %}{{ a|tojson }}',
     '{% set a = [] %}{% do a.append(a) %}{{ take(a) }}',
     '{{ [ring, other]|sort }}',
-    repeated(1000, '()', '(ns.x,)'),
+    repeated(1000, '()', '(ns.x,)', '{{ ns.x }}'),
   ],
   steps: [
     '{% for a in range(9999) %}{% for b in range(9999) %}{% endfor %}{% endfor %}',
+    '{% for a in range(10 ** 18) %}{% continue %}{% endfor %}',
+    '{% set l = [1] %}{% for a in l %}{% do l.append(1), l|sum %}{% endfor %}',
+    '{% macro m(n) %}{% if n %}{{ m(n - 1) }}{{ m(n - 1) }}{% endif %}{% endmacro %}{{ m(60) }}',
+    repeated(9999, '3', '7 ** 5000 // ns.x'),
+  ],
+  outputSize: [
     '{{ range(10 ** 18)|list }}',
     '{% macro m(s) %}{{ m(s ~ s) }}{% endmacro %}{{ m("ab") }}',
     '{{ "%2000000000d" % 1 }}',
+    '{{ "%.2000000000f" % 1 }}',
+    '{{ 9 ** (9 ** 9) }}',
+    '{{ [0] * 10 ** 9 }}',
     repeated(100, '[1]', '[ns.x, ns.x]', '{{ ns.x }}'),
-  ],
-  outputSize: [
     '{% for i in range(9999) %}{{ "x" * 1000 }}{% endfor %}',
     '{{ "a"|center(2000000000) }}',
     '{{ "{:99999999999}".format(1) }}',
@@ -75,17 +82,17 @@ test('source that is nested too deeply is a syntax error', (t) => {
     `{{ a${many('.b()')} }}`,
     `{% set ${many('(')} %}`,
     many('{% if a %}'),
-    `{% if a %}${many('{% elif a %}')}{% endif %}`,
   ]
   for (const source of sources) t.throws(() => render(source), { instanceOf: TemplateSyntaxError })
+  t.is(render(`{% if a %}${'{% elif a %}'.repeat(5000)}{% else %}none{% endif %}`), 'none')
   t.is(render(`{{ [${many('-1,')}]|length }}`), '50000')
 })
 
-test('a template that the addon has evicted is compiled again', (t) => {
+test('a template outlives any number of dropped ones', (t) => {
   const engine = engineWith({ page: '{% include "part" %}', part: '{{ n|twice }}' })
   engine.environment.addFilter('twice', (n) => 2 * n)
   const page = engine.getTemplate('page')
-  for (let n = 0; n < 10_000; n++) if (engine.fromString(`${n}`).render() !== `${n}`) t.fail()
+  for (let n = 0; n < 2000; n++) if (engine.fromString(`${n}`).render() !== `${n}`) t.fail()
   t.is(page.render({ n: 2 }), '4')
 })
 

@@ -20,6 +20,12 @@ pub struct ExtractedMessage {
     pub line: u32,
 }
 
+impl From<Message> for ExtractedMessage {
+    fn from(Message { id, plural, context, comments, line }: Message) -> Self {
+        Self { id, plural, context, comments, line: line as u32 }
+    }
+}
+
 #[napi(object, object_from_js = false)]
 pub struct ExtractionFault {
     pub message: String,
@@ -28,15 +34,8 @@ pub struct ExtractionFault {
 
 #[napi(catch_unwind)]
 pub fn extract_messages(source: String, multiline_tags: bool) -> Either<Vec<ExtractedMessage>, ExtractionFault> {
-    let convert = |Message { id, plural, context, comments, line }| ExtractedMessage {
-        id,
-        plural,
-        context,
-        comments,
-        line: line as u32,
-    };
     match extract(&source, multiline_tags) {
-        Ok(messages) => Either::A(messages.into_iter().map(convert).collect()),
+        Ok(messages) => Either::A(messages.into_iter().map(ExtractedMessage::from).collect()),
         Err(ExtractError { message, line }) => Either::B(ExtractionFault { message, line: line as u32 }),
     }
 }

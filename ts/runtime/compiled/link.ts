@@ -42,5 +42,6 @@ export function link(plan: Plan, mode: Mode, shouldInline: boolean): Linked {
   const names = compiled.helpers.split(',') as (keyof typeof helpers)[]
   // V8 shares what it learns between functions of the same source, and then no longer folds their constants.
   const factory = (inlines ? newFactory : sharedFactory)(['U', 'L', 'F', ...names.map((name) => `$${name}`)], compiled.code)
-  return { readers: factory(unit, templates, templates[0].registry.functions, ...names.map((name) => helpers[name])), depth: compiled.depth }
+  const { functions, frontEnd } = templates[0].registry
+  return { readers: factory(unit, templates, functions, ...names.map((name) => frontEnd?.helpers[name] ?? helpers[name])), depth: compiled.depth }
 }

@@ -31,3 +31,9 @@ pub const FILTERS: &[Filter] = &[
     Filter::text("urlize", Arity::None, urlize::urlize).keeps_safety().slow(),
     Filter::text("urlizetrunc", Arity::Required, urlize::urlizetrunc).keeps_safety().slow(),
 ];
+
+/// Python's `html.unescape`.
+pub fn unescape_text(text: &str, _: &super::Call, out: &mut String) -> super::FilterResult {
+    out.push_str(&entities::unescape(text));
+    Ok(super::Made::Text)
+}

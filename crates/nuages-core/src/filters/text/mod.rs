@@ -42,6 +42,7 @@ pub const FILTERS: &[Filter] = &[
 
 /// Rows that the runtime calls and templates cannot name.
 pub const INTERNAL: &[Filter] = &[
+    Filter::text("html.unescape", Arity::None, html::unescape_text),
     Filter::text("str.method", Arity::Required, methods::call_method),
     Filter::text("str.repr", Arity::None, methods::repr),
     Filter::value("tag.lorem", Arity::Required, lorem::lorem),

@@ -21,6 +21,8 @@ pub struct Callee {
 pub struct Evaluated {
     pub values: String,
     pub names: String,
+    /// How many of the first are quoted text.
+    pub quoted: usize,
 }
 
 impl Gen<'_, '_> {
@@ -40,19 +42,20 @@ impl Gen<'_, '_> {
         }
         let names = self.keyword_names(arguments, caller.is_some());
         let names = self.c.constant(names);
+        let quoted = arguments.positional.iter().take_while(|value| value.as_text().is_some()).count();
         if arguments.rest.is_none() && arguments.rest_keywords.is_none() {
-            return Evaluated { values, names };
+            return Evaluated { values, names, quoted };
         }
         let [rest, rest_keywords] = [&arguments.rest, &arguments.rest_keywords]
             .map(|rest| rest.as_ref().map_or("$UNSET".into(), |rest| self.operand(rest)));
         let spread = self.apply("$spread", &[values, names, rest, rest_keywords]);
-        Evaluated { values: format!("{spread}.values"), names: format!("{spread}.names") }
+        Evaluated { values: format!("{spread}.values"), names: format!("{spread}.names"), quoted }
     }
 
     fn call_evaluated(&mut self, Callee { function, owner }: &Callee, arguments: &Evaluated, expr: &Expr) -> Var {
-        let quote = self.quote(expr.span);
-        let site = self.by_escaping(|g, escapes| g.c.constant(format!("$callSite({quote},{escapes})")));
-        let Evaluated { values, names } = arguments;
+        let (quote, quoted) = (self.quote(expr.span), arguments.quoted);
+        let site = self.by_escaping(|g, escapes| g.c.constant(format!("$callSite({quote},{escapes},{quoted})")));
+        let Evaluated { values, names, .. } = arguments;
         let value = self.c.assign(format!("$call(r,{site},{function},{owner},{values},{names})"));
         self.c.settle(value);
         value
@@ -77,7 +80,7 @@ impl Gen<'_, '_> {
         let function = lookup::callee(self, callee);
         let arguments = self.arguments(arguments, caller);
         self.c.mark(callee.span);
-        let (Callee { function: writing, .. }, Evaluated { values, names }) = (&function, &arguments);
+        let (Callee { function: writing, .. }, Evaluated { values, names, .. }) = (&function, &arguments);
         self.branch(format!("if({writing} instanceof $Writing)"), |g| {
             g.c.run_reader(format!("{writing}.write(r,{values},{names})"));
         });
@@ -99,15 +102,16 @@ impl Gen<'_, '_> {
         let key = Quoted(&name.text);
         let is_spread = arguments.rest.is_some() || arguments.rest_keywords.is_some();
         if is_spread || arguments.values().count() > MOST_DIRECT {
-            let Evaluated { values, names } = self.arguments(arguments, None);
+            let Evaluated { values, names, .. } = self.arguments(arguments, None);
             let escapes = self.by_escaping(|_, escapes| escapes.to_string());
             self.c.mark(name.span);
-            return self.apply("$applyTo", &[format!("{link}({key},{escapes},{names})"), input, values]);
+            return self.apply("$applyTo", &[format!("{link}(L[0],{key},{escapes},{names})"), input, values]);
         }
         let values: Vec<_> = [input].into_iter().chain(arguments.values().map(|value| self.operand(value))).collect();
         let names = self.keyword_names(arguments, false);
         let count = arguments.positional.len();
-        let function = self.by_escaping(|g, escapes| g.c.constant(format!("{link}({key},{escapes},{names},{count})")));
+        let function =
+            self.by_escaping(|g, escapes| g.c.constant(format!("{link}(L[0],{key},{escapes},{names},{count})")));
         self.c.mark(name.span);
         self.apply(&function, &values)
     }

@@ -121,7 +121,7 @@ impl Gen<'_, '_> {
         let position = Position { exit: None, ..self.state.position };
         let code = self.reader(&format!("r,a,{depth}"), position, |g| {
             g.mark_tag(span);
-            js!(g, "$descend(r,4);");
+            js!(g, "r.descend(4);");
             let sequence = Sequence { value: g.c.assign("a"), dict: None };
             g.passes(each, span, &sequence, Need::Object, Some((reader, depth)));
             js!(g, "r.depth--;");

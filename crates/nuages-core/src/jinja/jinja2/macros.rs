@@ -21,7 +21,7 @@ impl Gen<'_, '_> {
         let Extras { caller, kwargs, varargs } = extras;
         let reader = self.reader("r,a", Position::new(self.state.position.escaping), |g| {
             g.c.mark(name.span);
-            js!(g, "$descend(r,{});", 2 + (parameters.len() + size_of(body)) / 4);
+            js!(g, "r.descend({});", 2 + (parameters.len() + size_of(body)) / 4);
             g.frame(false, |g| g.macro_body(definition, extras));
             js!(g, "r.depth--;");
         });

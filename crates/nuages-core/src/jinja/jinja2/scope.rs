@@ -206,7 +206,8 @@ impl Gen<'_, '_> {
             match slot {
                 Some(Slot::Stored { local, falls_back }) if !self.state.scope.assigned.contains(&local) => {
                     js!(self, "{local}!==$UNSET?{local}:");
-                    if !falls_back {
+                    // What an includer has not set yet is not passed on.
+                    if !falls_back && end == self.state.scope.frames.len() {
                         js!(self, "undefined;");
                         return value;
                     }

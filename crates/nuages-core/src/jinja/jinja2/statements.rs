@@ -208,6 +208,6 @@ impl<'p> Gen<'_, 'p> {
 
     pub fn print_as(&mut self, value: Var, escapes: bool) {
         self.c.settle_within(value);
-        self.c.output_printed(value, escapes, &format!("$print({value})"));
+        self.c.output_printed(value, escapes, &format!("$output({value})"));
     }
 }

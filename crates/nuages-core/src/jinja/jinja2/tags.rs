@@ -29,7 +29,7 @@ pub fn statement(g: &mut Gen, stmt: &Stmt) -> bool {
         StmtKind::Trans(trans) => g.unless_extended(|g| translate(g, trans)),
         StmtKind::Debug => g.unless_extended(|g| {
             let context = g.context_here();
-            let text = g.c.assign(format!("$debugText({context},$environment)"));
+            let text = g.c.assign(format!("$debugText({context})"));
             g.print(text);
         }),
         _ => return false,

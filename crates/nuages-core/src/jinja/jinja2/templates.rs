@@ -36,7 +36,7 @@ impl<'p> Gen<'_, 'p> {
     /// A render calls it with no context.
     pub(super) fn main_reader(&mut self) -> String {
         let unit = self.unit();
-        self.reader("r,C=$rootContext(r,$environment)", self.start_position(), |g| {
+        self.reader("r,C=$rootContext(r,L[0])", self.start_position(), |g| {
             js!(g, "const D=C.data;");
             if unit.inherits {
                 let template = g.c.this_template();
@@ -62,7 +62,7 @@ impl<'p> Gen<'_, 'p> {
     pub(super) fn block_reader(&mut self, Block { name, body, .. }: &Block) -> String {
         self.reader("r,C,level", self.start_position(), |g| {
             g.c.mark(name.span);
-            js!(g, "const D=C.data;$descend(r,{});", 2 + super::size_of(body) / 4);
+            js!(g, "const D=C.data;r.descend({});", 2 + super::size_of(body) / 4);
             g.frame(true, |g| {
                 g.state.position.is_top_level = false;
                 g.declare_self(body);

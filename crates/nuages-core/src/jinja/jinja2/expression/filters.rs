@@ -47,7 +47,7 @@ pub fn filter_value(g: &mut Gen, value: Var, filter: &Applied) -> Var {
             js!(g, "if(!{}){value}={fallback};", super::operators::truth(g, value));
         }
         Some(("length" | "count", [])) => {
-            js!(g, "if(Array.isArray({value})){value}={value}.length;");
+            g.when(format!("if(Array.isArray({value}))"), |g| js!(g, "{value}={value}.length;"));
             g.when("else", |g| {
                 let length = g.apply_linked("$filter", value.to_string(), filter);
                 js!(g, "{value}={length};");

@@ -16,7 +16,7 @@ fn escaped(text: &str) -> String {
 
 pub fn print(g: &mut Gen, value: Var) {
     if g.settings().finalizes {
-        js!(g, "{value}=$finalize($environment,{value});");
+        js!(g, "{value}=$finalize(L[0],{value});");
         g.c.settle(value);
     }
     g.print(value);
