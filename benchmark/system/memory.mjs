@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
 import { createEngine } from '../engines/nuages.mjs'
 import { table } from '../publish.mjs'
 import { dataSets, workloads } from '../workloads.mjs'
@@ -14,6 +16,12 @@ function peaks(count, run) {
     }
     return peak
   }).join(', ')
+}
+
+/** As `peaks`, in a new process whose event loop turns after each call. */
+function peaksAsServer(kind, count) {
+  const script = fileURLToPath(new URL('dropped.mjs', import.meta.url))
+  return execFileSync(process.execPath, [script, kind, String(count)], { encoding: 'utf8' }).trim()
 }
 
 async function settled() {
@@ -36,8 +44,11 @@ export async function memory() {
     ['work', 'resident memory, MB'],
     [
       ['before and after a 100 MB page', `${before}, ${after}`],
-      ['a million shop pages: the peak in each fifth', peaks(1e6, (index) => shop.render(sets[index % sets.length]))],
-      ['100,000 `fromString` and render: the peak in each fifth', peaks(1e5, (index) => engine.fromString(`<b>{{ v${index}|upper }}</b>`).render())],
+      ['a million shop pages', peaks(1e6, (index) => shop.render(sets[index % sets.length]))],
+      ['100,000 one-line templates, each compiled, rendered and dropped', peaks(1e5, (index) => engine.fromString(`<b>{{ v${index}|upper }}</b>`).render())],
+      ['10,000 requests that each compile a new 3 KB template', peaksAsServer('template', 10_000)],
+      ['12,000 requests that each make an engine and render the shop page twice', peaksAsServer('engine', 12_000)],
+      ['20,000 streams on one signal, each dropped after its first chunk', peaksAsServer('stream', 20_000)],
     ],
   )
 }
