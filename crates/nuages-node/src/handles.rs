@@ -14,7 +14,7 @@ use nuages_core::{
     syntax::Template,
 };
 
-use crate::{weight::Weighed, writer::Writer};
+use crate::{results::bookend, weight::Weighed, writer::Writer};
 
 /// A reference to a JS object. It is not deleted on drop: when a thread ends, its environment has already gone.
 pub struct Reference {
@@ -192,6 +192,9 @@ fn is_rendering(env: &Env, copies: &Table<()>) -> bool {
 /// Nothing is freed while any render is running, since its tape may name a program that has no owner left.
 #[napi(catch_unwind)]
 pub fn sweep(env: &Env, has_collected: bool) {
+    if has_collected {
+        bookend::remove();
+    }
     THREAD.with(|Thread { environments, templates, programs, writers, copies, .. }| {
         let debt = environments.borrow().debt()
             + templates.borrow().debt()

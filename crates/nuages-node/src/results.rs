@@ -1,5 +1,7 @@
 //! From what the renderer makes to JS values.
 
+pub mod bookend;
+
 use std::{ptr, slice};
 
 use napi::sys;
@@ -28,7 +30,9 @@ pub fn create_page(env: sys::napi_env, page: Page) -> Result<sys::napi_value, Fa
                 let mut data = ptr::null_mut();
                 let status = sys::napi_create_buffer(env, bytes.len(), &mut data, out);
                 if status == sys::Status::napi_ok && !bytes.is_empty() {
-                    slice::from_raw_parts_mut(data.cast(), bytes.len()).copy_from_slice(bytes);
+                    let memory = slice::from_raw_parts_mut(data.cast(), bytes.len());
+                    memory.copy_from_slice(bytes);
+                    bookend::place_above(memory);
                 }
                 status
             }
