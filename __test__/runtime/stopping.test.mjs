@@ -7,6 +7,15 @@ import { inChild } from '../limits/_child.mjs'
 
 const compile = (source, options) => new Engine(options).fromString(source)
 
+const STOPPED = { message: 'stopped' }
+
+/** A signal that fires only if the event loop turns. */
+function soon() {
+  const controller = new AbortController()
+  setTimeout(() => controller.abort(new Error('stopped')), 5)
+  return controller.signal
+}
+
 async function chunksOf(stream) {
   const chunks = []
   for await (const chunk of stream) chunks.push(chunk)
@@ -24,7 +33,6 @@ const DROPPING = [
   '{{ row|json_script:"s" }}',
   '{{ stats.values|length }}',
   '{% for k, v in stats.items %}{{ v }}{% endfor %}',
-  '{% for k, v in stats.items %}{% endfor %}',
   '{% for k, v in row.items %}{{ v }}{% endfor %}',
   '{% if stats == other %}{% endif %}',
   '{{ rows|dictsort:"price"|length }}',
@@ -110,7 +118,7 @@ for (const [mode, render] of Object.entries(WAITING_MODES)) {
     test.serial(`a stopped ${mode} render closes a ${pace} iterable`, async (t) => {
       for (const source of DRAINING) {
         const { state, rows } = endless(pause)
-        await t.throwsAsync(render(compile(source), { rows, nested: { rows } }, { signal: AbortSignal.timeout(5) }), { name: 'TimeoutError' })
+        await t.throwsAsync(render(compile(source), { rows, nested: { rows } }, { signal: soon() }), STOPPED)
         const { read } = state
         await sleep(10)
         t.true(state.isClosed && state.read <= read + 1, source)
@@ -134,21 +142,21 @@ test('an iterable that two renders read goes on for the one that is left', async
   }
   const [template, rows, controller] = [compile('{{ rows|join:"" }}'), count(), new AbortController()]
   const [stopped, left] = [template.renderAsync({ rows }, { signal: controller.signal }), template.renderAsync({ rows })]
-  controller.abort()
+  controller.abort(new Error('stopped'))
   await t.throwsAsync(stopped)
   t.is(await left, '12345')
 })
 
 test('what a stopped render has read is never taken for the whole', async (t) => {
   const [template, { rows }] = [compile('{{ rows|length }}'), endless(() => sleep(1))]
-  await t.throwsAsync(template.renderAsync({ rows }, { signal: AbortSignal.timeout(5) }))
+  await t.throwsAsync(template.renderAsync({ rows }, { signal: soon() }))
   await t.throwsAsync(template.renderAsync({ rows }), { message: /closed when an earlier render stopped/ })
 })
 
 test('a stopped render calls no more of your code', async (t) => {
   const controller = new AbortController()
   const item = { toString: () => t.fail() }
-  const list = [setImmediate().then(() => controller.abort()).then(() => sleep(1, item))]
+  const list = [setImmediate().then(() => controller.abort(new Error('stopped'))).then(() => sleep(1, item))]
   await t.throwsAsync(compile('{{ list|join:"" }}').renderAsync({ list }, { signal: controller.signal }))
   await list[0]
   await setImmediate()
@@ -166,8 +174,8 @@ test('renders that share a signal add one listener to it, and all stop', async (
 
 test.serial('a stream with a fast reader lets the event loop turn', async (t) => {
   const template = compile('{% for a in rows %}{% for b in rows %}{{ text|title }}{% endfor %}{% endfor %}')
-  const stream = template.renderToStream({ rows: Array(1000).fill(0), text: 'x'.repeat(100) }, { signal: AbortSignal.timeout(5) })
-  await t.throwsAsync(chunksOf(stream), { name: 'TimeoutError' })
+  const stream = template.renderToStream({ rows: Array(1000).fill(0), text: 'x'.repeat(100) }, { signal: soon() })
+  await t.throwsAsync(chunksOf(stream), STOPPED)
 })
 
 class Row {

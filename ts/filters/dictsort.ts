@@ -6,6 +6,7 @@ import { isMapping, isNumeric, isSequence, Kind, settledKind, textOf } from '../
 import { lengthOf, toList } from '../values/lists'
 import { toFloat } from '../values/numbers'
 import { repr } from '../values/print'
+import { isWaiting, readSettled } from '../values/replay'
 import type { BuiltinFilter } from './types'
 
 /** Gives an item's sort key, or `undefined` where the filter gives up. */
@@ -38,7 +39,10 @@ function keyFunction(arg: unknown, underscoreNames: readonly string[]): KeyOf | 
   if (names.some((name) => name.startsWith('_') && !underscoreNames.includes(name))) return undefined
   return (item) => {
     let found = item
-    for (let at = 0; at < names.length && found !== undefined; at++) found = field(found, names[at])
+    for (let at = 0; at < names.length && found !== undefined; at++) {
+      const owner = found
+      found = readSettled(owner, names[at], at === names.length - 1, () => field(owner, names[at]))
+    }
     return found
   }
 }
@@ -51,9 +55,10 @@ function sortBy(value: unknown, arg: unknown, direction: 1 | -1, underscoreNames
   const rows: { key: unknown; item: unknown }[] = []
   for (let at = 0, count = items.length; at < count; at++) {
     const key = keyOf(items[at] ?? null)
-    if (key === undefined) return ''
+    if (key === undefined && !isWaiting()) return ''
     rows.push({ key, item: items[at] })
   }
+  if (isWaiting()) return ''
   let comparable = true
   rows.sort((a, b) => {
     const order = comparable ? compare(a.key, b.key) : 0

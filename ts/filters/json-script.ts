@@ -11,6 +11,7 @@ import { toList, truthy } from '../values/lists'
 import { isVisible } from '../values/members'
 import { str } from '../values/print'
 import { Printer } from '../values/printer'
+import { readSettled } from '../values/replay'
 import { standIn } from '../values/stand-in'
 import { unwrap } from '../values/wrappers'
 
@@ -91,7 +92,7 @@ class JsonPrinter extends Printer {
   #object(value: { toJSON?: unknown }, kind: Kind): string {
     const { toJSON } = value
     if (typeof toJSON === 'function' && (kind === Kind.Object || isVisible(value, 'toJSON', toJSON))) {
-      const replacement: unknown = toJSON.call(value)
+      const replacement = readSettled(value, toJSON, true, () => toJSON.call(value))
       if (replacement !== value) return this.print(replacement)
     }
     if (isMapping(kind)) return this.#dict(entriesOf(value))
@@ -112,7 +113,7 @@ class JsonPrinter extends Printer {
   #fields(owner: object): Entry[] {
     return readableNames(owner, this.underscoreNames).flatMap((name) => {
       this.#path.push(name)
-      const value = attribute(owner, name)
+      const value = readSettled(owner, name, true, () => attribute(owner, name))
       this.#path.pop()
       return isFieldValue(value) ? [[name, value] as const] : []
     })

@@ -1,4 +1,6 @@
-import type { MaybePromise } from '../values/pending'
+import { paced } from '../limits/pace'
+import { closeIterator } from '../values/collect'
+import { type MaybePromise, started } from '../values/pending'
 import { checkListSize } from '../values'
 import type { Render } from './render'
 import type { Writer } from './writer'
@@ -30,7 +32,12 @@ export class Feed {
 
   /** Closes the loops that write to `writer`, whose part of the render has failed. */
   static closeFor(render: Render, writer: Writer): void {
-    for (const feed of render.extras.feeds) if (feed.#writer === writer) feed.close()
+    for (const feed of render.extras.feeds) if (feed instanceof Feed && feed.#writer === writer) feed.close()
+  }
+
+  /** The iterators of the loops that `render` is in. Unlike their feeds, they do not keep it in memory. */
+  static iteratorsOf(render: Render): AsyncIterator<unknown>[] {
+    return Array.from(render.extras.feeds).flatMap((feed) => (feed instanceof Feed ? [feed.#iterator] : []))
   }
 
   get #waiting(): number {
@@ -45,14 +52,14 @@ export class Feed {
   /** Gives whether the source has ended. */
   readonly #keep = (step: IteratorResult<unknown>): boolean => {
     if (step.done) this.#finish()
-    else this.#ahead[this.#read++] = step.value
+    else this.#ahead[this.#read++] = started(step.value)
     return this.#isDone
   }
 
   async #readAll(): Promise<void> {
     while (!this.#isDone) {
       checkListSize(this.#waiting, this.#render.limits)
-      this.#keep(await this.#iterator.next())
+      this.#keep(await paced(this.#iterator.next()))
     }
   }
 
@@ -93,9 +100,8 @@ export class Feed {
     return this.#atEnd(() => this.#waiting)
   }
 
-  /** Lets the source clean up, when the render stops early. Its failure to do so has no one left to hear of it. */
   close(): void {
     this.#finish()
-    void (async () => this.#iterator.return?.())().catch(() => {})
+    closeIterator(this.#iterator)
   }
 }

@@ -5,7 +5,6 @@ import type { Runnable } from './compiled/runnable'
 import type { EncodedQuery } from '../urls/querystring'
 import { Budget } from './budget'
 import type { Config } from './config'
-import type { Feed } from './feed'
 import { Mode } from '../native'
 import type { Scope } from './scope'
 import type { Settings } from './settings'
@@ -60,7 +59,7 @@ class Extras {
   /** What `ifchanged` last saw, by loop. */
   readonly loopStates = new WeakMap<object, Map<unknown, unknown>>()
   /** The async iterators that are open. */
-  readonly feeds = new Set<Feed>()
+  readonly feeds = new Set<{ close(): void }>()
   /** A query builder runs its query each time that it is awaited. */
   readonly awaited = new WeakMap<object, Promise<unknown>>()
 }

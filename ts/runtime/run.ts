@@ -16,8 +16,9 @@ import { freshSettings } from './reload'
 import { Render } from './render'
 import { Scope } from './scope'
 import { findZone, type Settings } from './settings'
-import { drive, type Task, watch } from './task'
+import { drive, type Task } from './task'
 import { stepIn, stepOut, thread } from './thread'
+import { Watch } from './watch'
 import { Encoding } from './writer'
 
 const RENDER_OPTIONS = ['request', 'language', 'timeZone', 'autoescape', 'signal']
@@ -93,7 +94,7 @@ export function begin(
   if (thread.running > config.limits.depth) throw limitError(config.limits, 'depth')
   const settings = options !== undefined ? settingsFor(config, options) : config.debug ? freshSettings(config) : config.settings
   const given = data ?? NO_DATA
-  if (Object.getPrototypeOf(given) !== Object.prototype) {
+  if (given.constructor !== Object) {
     if (given instanceof Context) return beginInContext(config, given, settings, options, encoding, mode)
     checkData(given)
   }
@@ -148,19 +149,19 @@ export function* wholeTask(render: Render, template: Runnable, data: unknown): T
 
 export async function runAsync(template: Runnable, data: unknown, options: RenderOptions | undefined, encoding: Encoding) {
   const render = begin(template.config, data, options, encoding, Mode.Async)
-  let unwatch: (() => void) | undefined
+  let watch: Watch | undefined
   try {
     const output = drive(render, wholeTask(render, template, data))
     if (!(output instanceof Promise)) return output
     return await new Promise<string | Buffer>((resolve, reject) => {
       output.then(resolve, reject)
-      unwatch = watch(render, (reason) => {
+      watch = Watch.over(render, (reason) => {
         render.close()
         reject(reason)
       })
     })
   } finally {
-    unwatch?.()
+    watch?.end()
     render.close()
   }
 }

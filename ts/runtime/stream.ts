@@ -1,12 +1,15 @@
 import { clearImmediate, setImmediate } from 'node:timers'
 import type { Runnable } from './compiled/runnable'
 import { limitError } from '../limits/limits'
+import { overdueTurn } from '../limits/pace'
+import { Feed } from './feed'
 import type { RenderOptions } from './renderable'
 import { Mode } from '../native'
 import type { Render } from './render'
 import { begin, wholeTask } from './run'
 import { Header } from './tape'
-import { advance, promiseOf, watch } from './task'
+import { advance, promiseOf } from './task'
+import { Watch } from './watch'
 import { Encoding } from './writer'
 
 /** A render that runs only while its consumer is asking for the next chunk. */
@@ -17,6 +20,7 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
   /** Ends the current wait. */
   #wake = (): void => {}
   #sent = 0
+  readonly #stopFor = (reason: unknown): void => this.#stop({ reason })
 
   constructor(template: Runnable, data: unknown, options: RenderOptions | undefined) {
     this.#chunks = this.#run(template, data, options)
@@ -51,7 +55,7 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
     const render = (this.#render = begin(template.config, data, options, Encoding.Utf8, Mode.Stream))
     const { writer } = render
     writer.streams = true
-    const unwatch = watch(render, (reason) => this.#stop({ reason }))
+    const watch = Watch.over(render, this.#stopFor)
     const task = wholeTask(render, template, data)
     let last: string | Buffer | undefined
     let outcome: [value: unknown, isError: boolean] | undefined = [undefined, false]
@@ -89,7 +93,12 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
       for (proceed(); this.#stopped === undefined && last === undefined; proceed()) {
         if (hasChunk()) {
           isDue = false
-          yield this.#counted(render, writer.take(render, Header.Words, ''))
+          const chunk = this.#counted(render, writer.take(render, Header.Words, ''))
+          watch?.loosen(Feed.iteratorsOf(render))
+          yield chunk
+          watch?.tighten()
+          const overdue = overdueTurn()
+          if (overdue !== undefined) await overdue
         } else {
           isAsked = true
           await new Promise<void>((wake) => (this.#wake = wake))
@@ -98,11 +107,12 @@ export class RenderStream implements AsyncIterableIterator<Buffer> {
       }
       if (this.#stopped === 'left') return
       if (this.#stopped !== undefined) throw this.#stopped.reason
+      watch?.end()
       render.close()
       if (last?.length) yield this.#counted(render, last)
     } finally {
       clearImmediate(turn)
-      unwatch()
+      watch?.end()
       render.close()
     }
   }

@@ -5,6 +5,7 @@ import { isMapping, isSequence, isTemporal, Kind, kindOf, settledKind, textOf } 
 import { itemsOf, toList } from './lists'
 import { isMachinery, isUsersOwn, isVisible, memberNames } from './members'
 import { compareNumbers, toInt } from './numbers'
+import { started } from './pending'
 import { pythonMembers } from './python-members'
 import { characterAt } from './text'
 
@@ -75,7 +76,7 @@ function keyOrProperty(value: unknown, kind: Kind, name: string, read: unknown):
     return undefined
   }
   if (read === undefined || (isMachinery(name) && !isUsersOwn(owner, name))) return undefined
-  const found = read === UNREAD ? owner[name] : read
+  const found = read === UNREAD ? started(owner[name]) : read
   return found !== undefined && isVisible(owner, name, found) ? found : undefined
 }
 

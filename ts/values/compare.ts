@@ -9,6 +9,7 @@ import { itemsOf, toList } from './lists'
 import { compareNumbers, toInt } from './numbers'
 import { equalByClass, equalityOf, nestedData } from './own-equality'
 import { standIn } from './stand-in'
+import { noteRead } from './replay'
 import { compareText, includesText, sameText } from './text'
 import { DictView } from './wrappers'
 
@@ -117,7 +118,7 @@ export function valueAt(dict: object, key: unknown, depth = 0, effort?: Effort):
   if (kind !== Kind.Str) return undefined
   const name = textOf(key)
   if (isQuery(dict)) return lastOf(dict, name)
-  return hasOwnKey(dict, name) ? (Reflect.get(dict, name) ?? null) : undefined
+  return hasOwnKey(dict, name) ? (noteRead(dict, name, Reflect.get(dict, name)) ?? null) : undefined
 }
 
 /** Whether a key that a Map does not have may still equal one that it has. */

@@ -1,6 +1,7 @@
 /** Plain objects, Maps and URLSearchParams as dicts. */
 import { spend, STEP } from '../limits/bounds'
 import { tagOf } from './kind'
+import { noteRead } from './replay'
 import { DictView, Tuple, type ViewType } from './wrappers'
 
 export type Entry = readonly [key: unknown, value: unknown]
@@ -48,7 +49,7 @@ export function entriesOf(dict: object): Entry[] {
   if (isMap(dict)) return paidFor(Array.from(dict), 2 * STEP)
   if (isQuery(dict)) return Array.from(new Map(paidFor(Array.from(dict), 4 * STEP)))
   // Several times faster than `Object.entries`.
-  return paidFor(ownKeys(dict), STEP).map((key) => [key, (dict as Record<string, unknown>)[key]])
+  return paidFor(ownKeys(dict), STEP).map((key) => [key, noteRead(dict, key, (dict as Record<string, unknown>)[key])])
 }
 
 export function keysOf(dict: object): unknown[] {

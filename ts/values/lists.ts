@@ -3,7 +3,7 @@ import { checkListSize, spend, STEP } from '../limits/bounds'
 import { parseDecimal } from './decimal'
 import { isMap, keysOf, sizeOf } from './dicts'
 import { Kind, settledKind, tagOf, textOf } from './kind'
-import { PendingValueError } from './pending'
+import { PendingValueError, started } from './pending'
 import { numberStandIn } from './stand-in'
 import { characters, countCodePoints } from './text'
 import { DictView } from './wrappers'
@@ -25,7 +25,7 @@ export function itemsOf(list: unknown, wanted = Infinity): readonly unknown[] {
     checkListSize(items.length)
     const step = iterator.next()
     if (step.done) return items
-    items.push(step.value)
+    items.push(started(step.value))
   }
   if (!runsOnce) iterator.return?.()
   return items

@@ -2,6 +2,7 @@
 import { isBuiltin, isConnection } from './builtins'
 import { hasOwnKey } from './dicts'
 import { isPlainObject } from './kind'
+import { started } from './pending'
 
 /** Names that lead from an object to its machinery. They count only as keys that a user wrote. */
 export function isMachinery(name: string): boolean {
@@ -101,5 +102,5 @@ export function isClass(fn: Callable): boolean {
 export function callInTemplate(owner: unknown, fn: Callable, invalid: unknown): unknown {
   if (fn.doNotCallInTemplates || isClass(fn)) return fn
   if (fn.altersData || fn.length > 0) return invalid
-  return Reflect.apply(fn as () => unknown, owner, [])
+  return started(Reflect.apply(fn as () => unknown, owner, []))
 }

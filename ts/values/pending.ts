@@ -12,12 +12,30 @@ export function andThen<T, U>(value: MaybePromise<T>, next: (value: T) => MaybeP
   return isPending(value) ? Promise.resolve(value).then(next) : next(value)
 }
 
+const ignore = (): void => {}
+
+/** Other thenables are left alone: calling `then` on a query builder runs its query. */
+function markHandled(value: unknown): void {
+  if (types.isPromise(value)) Promise.prototype.then.call(value, undefined, ignore)
+}
+
+/**
+ * Gives back what a getter, a call or an iterator has just given. If that is a promise or a list of them, the render may
+ * never wait for it, and nobody else can; so its failure is kept from ending the process.
+ */
+export function started<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value
+  if (Array.isArray(value)) {
+    if (value[0] instanceof Promise) value.forEach(markHandled)
+  } else if (value instanceof Promise) markHandled(value)
+  return value
+}
+
 export class PendingValueError extends TemplateError {
   /** @param met The promise or async iterable. Nothing may await it now, so its rejection is marked as handled. */
   constructor(met?: unknown) {
     super('A synchronous render met a promise or an async iterable. Use renderAsync() or renderToStream().')
-    // Other thenables are left alone: calling `then` on a query builder runs its query.
-    if (types.isPromise(met)) Promise.prototype.then.call(met, undefined, () => {})
+    markHandled(met)
   }
 }
 

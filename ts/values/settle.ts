@@ -1,37 +1,34 @@
-import { bounds, checkDepth, checkListSize, spend, STEP } from '../limits/bounds'
+import { bounds, checkDepth, spend, STEP } from '../limits/bounds'
+import { collect } from './collect'
 import { isMap } from './dicts'
 import { isSequence, Kind, kindOf } from './kind'
-import { collected, itemsOf } from './lists'
+import { itemsOf } from './lists'
+import { started } from './pending'
 import { printsItself } from './print'
+import { readAgain } from './replay'
 import { DictView, Group, Tuple } from './wrappers'
-
-const collecting = new WeakMap<object, Promise<readonly unknown[]>>()
 
 const originals = new WeakMap<object, object>()
 
 /** The object that `settle` made `dict` from, which may have fields that the copy lacks; or else `dict`. */
 export const originalOf = (dict: object): object => originals.get(dict) ?? dict
 
-/** The items of an async iterable. They are kept, since most can be read only once. */
-function collect(source: AsyncIterable<unknown>, limits: typeof bounds): Promise<readonly unknown[]> {
-  const drain = async (): Promise<readonly unknown[]> => {
-    const items: unknown[] = []
-    for await (const item of source) checkListSize(items.push(item), limits)
-    if (runsOnce) collected.set(source, items)
-    return items
-  }
-  const runsOnce = 'next' in source || 'pipe' in source || 'getReader' in source
-  const items = collecting.get(source) ?? drain()
-  if (runsOnce) collecting.set(source, items)
-  return items
+/** How a render waits. */
+export interface Waiter {
+  /** Does `work` for the render once `pending` has resolved, unless the render has been stopped. */
+  after<T>(pending: unknown, work: (value: unknown) => T): Promise<T>
+  /** Reads all of an async iterable, until `close` is called or the render is stopped. */
+  collect(source: AsyncIterable<unknown>): { readonly items: Promise<readonly unknown[]>; close(): void }
 }
 
 /** Copies data at once, and fills in each promise as it resolves, so that none rejects unobserved. */
 class Settlement {
-  // Another render may run, with its own limits, while this one waits.
-  readonly #limits = { ...bounds }
   readonly #copies = new Map<unknown, unknown>()
+  readonly #collections: { close(): void }[] = []
   #waiting: Promise<void>[] = []
+  #hasEnded = false
+
+  constructor(private readonly waiter: Waiter) {}
 
   async finish(): Promise<void> {
     while (this.#waiting.length > 0) {
@@ -41,23 +38,34 @@ class Settlement {
     }
   }
 
+  /** After a failure, the rest is no longer wanted. */
+  end(): void {
+    this.#hasEnded = true
+    for (const collection of this.#collections) collection.close()
+  }
+
   place(value: unknown, depth: number, put: (settled: unknown) => void): void {
+    if (this.#hasEnded) return
     spend(2 * STEP)
     const kind = kindOf(value)
     if (kind !== Kind.Pending && kind !== Kind.AsyncIterable) return put(this.#copy(value, kind, depth))
     // Holds the key's place in the order.
     put(undefined)
-    const source = kind === Kind.Pending ? value : collect(value as AsyncIterable<unknown>, this.#limits)
-    const placed = Promise.resolve(source).then((result) => this.place(result, depth, put))
-    placed.catch(() => {})
-    this.#waiting.push(placed)
+    const source = kind === Kind.Pending ? value : this.#collect(value as AsyncIterable<unknown>)
+    this.#waiting.push(started(this.waiter.after(source, (result) => this.place(result, depth, put))))
+  }
+
+  #collect(source: AsyncIterable<unknown>): Promise<readonly unknown[]> {
+    const collection = this.waiter.collect(source)
+    this.#collections.push(collection)
+    return collection.items
   }
 
   #copy(value: unknown, kind: Kind, depth: number): unknown {
     if (!isSequence(kind) && kind !== Kind.Dict && kind !== Kind.View) return value
     if (ArrayBuffer.isView(value) || printsItself(value as object)) return value
     if (this.#copies.has(value)) return this.#copies.get(value)
-    checkDepth(depth + 1, this.#limits)
+    checkDepth(depth + 1)
     if (kind === Kind.Dict) return this.#copyDict(value as object, depth + 1)
     const items: unknown[] = value instanceof Group ? new Group() : kind === Kind.Tuple ? new Tuple() : []
     const view = value instanceof DictView ? DictView.parts(value) : undefined
@@ -78,16 +86,28 @@ class Settlement {
     const copy: Record<string, unknown> = Object.create(null)
     this.#copies.set(dict, copy)
     originals.set(copy, dict)
-    for (const [key, item] of Object.entries(dict)) this.place(item, depth, (settled) => (copy[key] = settled))
+    for (const key of Object.keys(dict)) {
+      this.place(readAgain(dict, key, () => Reflect.get(dict, key)), depth, (settled) => (copy[key] = settled))
+    }
     return copy
   }
 }
 
+/** For code that runs outside any render, and so is never stopped. */
+const UNSTOPPABLE: Waiter = {
+  after: (pending, work) => Promise.resolve(pending).then(work),
+  collect: (source) => collect(source, bounds),
+}
+
 /** A copy of `value` in which the promises in lists and dicts are awaited, and async iterables are lists. */
-export async function settle(value: unknown): Promise<unknown> {
-  const settlement = new Settlement()
+export async function settle(value: unknown, waiter = UNSTOPPABLE): Promise<unknown> {
+  const settlement = new Settlement(waiter)
   let result: unknown
-  settlement.place(value, 0, (settled) => (result = settled))
-  await settlement.finish()
+  try {
+    settlement.place(value, 0, (settled) => (result = settled))
+    await settlement.finish()
+  } finally {
+    settlement.end()
+  }
   return result
 }

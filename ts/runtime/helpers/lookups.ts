@@ -4,6 +4,7 @@ import { VariableDoesNotExist } from '../../errors'
 import { didYouMean } from '../../text/suggest'
 import { attribute as attributeOf, attributeAfterRead, attributeNames, callInTemplate, describe, Kind, kindOf, spend, STEP } from '../../values'
 import { variable as dataVariable } from '../../values/attribute'
+import { started } from '../../values/pending'
 import { pythonNames } from '../../values/python-members'
 import type { Render } from '../render'
 import { nameBit, type Scope, UNSET } from '../scope'
@@ -70,7 +71,7 @@ function afterMethod(render: Render, owner: object, name: string, method: Method
   const prototype: object | null = Object.getPrototypeOf(owner)
   if (allowedMethods.get(method) === prototype && !method.altersData && !method.doNotCallInTemplates) {
     try {
-      return Reflect.apply(method, owner, [])
+      return started(Reflect.apply(method, owner, []))
     } catch (error) {
       return failedCall(render, error)
     }

@@ -1,18 +1,18 @@
 /** Filters, and values as text. */
 import { escapeText, markSafe } from '../../values/html'
 import { isSafe, SafeString } from '../../text/safe'
-import { Kind, kindOf, PendingValueError, settle, spend, STEP, strKeepingSafe, textOf } from '../../values'
+import { Kind, kindOf, PendingValueError, spend, STEP, strKeepingSafe, textOf } from '../../values'
 import { isNumeric, isTemporal } from '../../values/kind'
 import { isA, isFatal } from '../failures'
 import { callFilter, filterIndex } from '../native-call'
 import type { Render } from '../render'
+import { retry } from '../retry'
 import { Flag, type Settings } from '../settings'
-import { asPartOf } from '../thread'
 
 /** In an async render, work that meets a promise deep in a value is done again once all of it has settled. */
 export function whenSettled<T>(render: Render, error: unknown, value: T, work: (settled: T) => unknown): unknown {
   if (!render.suspends || !isA(error, PendingValueError)) throw error
-  return settle(value).then((settled) => asPartOf(render, () => work(settled as T)))
+  return retry(render, value, work)
 }
 
 /** Does `work` now, or else as `whenSettled` does. */
