@@ -1,6 +1,6 @@
 /** Translations, URLs and static files, for tags, filters and the application. */
 import test from 'ava'
-import { Library, NoReverseMatch } from 'nuages'
+import { Context, Library, markSafe, NoReverseMatch } from 'nuages'
 import { catalogs } from '../i18n/_files.mjs'
 import { awaitedOutput, engineOf, output } from './_render.mjs'
 
@@ -46,6 +46,9 @@ const IN_GERMAN = `Korb|Karren|Ann schuldet 1,5|Broken x|2 Dinge|Meldung|${PLACE
 const IN_ENGLISH = `Cart|Cart|Ann owes 1.5|Broken x|2 items|item|${PLACES}`
 
 const library = new Library()
+  .simpleTag('everything', everything, { takesContext: true })
+  .simpleTag('again', (context, template, options = {}) => markSafe(template.render(context, options)), { takesContext: true })
+  .simpleTag('copied', (context, template) => markSafe(template.render(new Context(context))), { takesContext: true })
   .filter('everything', (context) => everything(context), { takesContext: true })
   .filter('later', async (context, value) => (await Promise.resolve(), context.gettext(value)), { takesContext: true })
   .filter('state', (context, value, arg) => [context.language, context.timeZone, context.autoescape, context.request.url, value, arg].join(), { takesContext: true })
@@ -78,4 +81,22 @@ test("a filter has them in the render's language", async (t) => {
   const options = { timeZone: 'Asia/Tokyo', request: new Request('http://example.com/') }
   t.is(await output(engine.fromString('{{ "a"|state:1 }}'), {}, options), 'en,Asia/Tokyo,true,http://example.com/,a,1')
   t.throws(() => engine.fromString('{{ 1|state }}'), { message: /needs an argument/ })
+})
+
+test("a tag has them in the render's language", async (t) => {
+  const page = siteOf(t).fromString('{% load i18n %}{% everything %} {% language "en" %}{% everything %}{% endlanguage %}')
+  t.is(await output(page, {}, { language: 'de' }), `${IN_GERMAN} ${IN_ENGLISH}`)
+})
+
+test("a template that is rendered with a tag's context keeps the language, the zone and the request", async (t) => {
+  let runs = 0
+  const engine = siteOf(t, { contextProcessors: [() => (runs++, { site: 'shop' })] })
+  const source = '{{ n }} {{ at|time:"H" }} {% querystring b=2 %} {{ site }} {{ _("Cart") }};'
+  const data = { n: 1.5, at: new Date(0), inner: engine.fromString(source), foreign: siteOf(t).fromString(source) }
+  const options = { language: 'de', timeZone: 'Asia/Tokyo', request: new Request('http://example.com/?a=1') }
+  const render = (page) => output(engine.fromString(`{% load i18n l10n tz %}${page}`), data, options)
+  t.is(await render('{% again inner %}{% copied inner %}{% again foreign %}'), '1,5 09 ?a=1&amp;b=2 shop Korb;'.repeat(3))
+  t.is(runs, 12)
+  t.is(await render('{% language "en" %}{% timezone "UTC" %}{% again inner %}{% endtimezone %}{% endlanguage %}'), '1.5 00 ?a=1&amp;b=2 shop Cart;')
+  t.is(await render('{% localize off %}{% again inner timeZone="UTC" %}{% endlocalize %}'), '1.5 00 ?a=1&amp;b=2 shop Korb;')
 })

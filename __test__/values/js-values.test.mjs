@@ -69,3 +69,13 @@ test('without the option a string is no date, and strict names the option', asyn
   await eachFailure(compile('{{ a|date }}', { jsValues: false, strict: true }), { a: '2025-07-04' }, (error) => t.regex(error.message, /jsValues/))
   t.throws(() => compile('', { jsValues: 'yes' }), { message: /jsValues/ })
 })
+
+test('true, false and null are literals, which the data cannot hide', async (t) => {
+  const source =
+    '{% if yes == true and no == false and none is null and yes is True and yes != null and not false %}ok{% endif %} ' +
+    '{{ true }} [{{ null }}] {{ gone|default:false }} {{ none|default_if_none:true }} {% with a=null %}{{ a|yesno }}{% endwith %} ' +
+    '{% echo false %} {% include "row" with x=true %} {{ 1000|intcomma:false }} {{ null|length }} {{ dict.true }}'
+  const data = { yes: true, no: false, none: null, true: 0, null: 1, dict: { true: 'key' } }
+  t.is(await render(source, data, { strict: true }), 'ok true [] false true maybe false true 1,000 0 key')
+  t.is(await render('{{ true }}{{ false }}', data, { jsValues: false }), '0')
+})

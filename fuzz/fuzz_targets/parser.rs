@@ -23,12 +23,14 @@ fn script_library() -> Library {
     let kinds = [
         ("simple", ScriptTagKind::Simple),
         ("box", ScriptTagKind::Block { end: "endbox".into() }),
+        ("code", ScriptTagKind::Block { end: "endcode".into() }),
         ("card", ScriptTagKind::Inclusion),
         ("switch", ScriptTagKind::Custom { middles: vec!["case".into()], end: Some("endswitch".into()) }),
     ];
     for (name, kind) in kinds {
-        let parameters = (name == "simple").then(|| vec!["a".into(), "b".into()]);
-        let tag = ScriptTag { index: 0, kind, takes_context: name == "card", required: 1, parameters };
+        let parameters = (name == "simple").then(|| ["a", "*rest", "b", "**others"].map(String::from).to_vec());
+        let (inferred, takes_context, is_raw) = (vec!["a".into(), "b=".into()], name == "card", name == "code");
+        let tag = ScriptTag { kind, takes_context, required: 1, parameters, inferred, is_raw, ..ScriptTag::default() };
         library.tags.insert(name.into(), TagRef::Script(Rc::new(tag)));
     }
     library
@@ -80,7 +82,13 @@ fuzz_target!(|bytes: &[u8]| {
         [Mode::Sync, Mode::Async, Mode::Stream].into_iter().flat_map(|mode| [(mode, false), (mode, true)])
     {
         let sightings = if inlines { sightings(&template) } else { HashMap::new() };
-        let compiled = compile(&Plan { templates: vec![template.clone(), other.clone()], sightings, known: Default::default(), mode, inlines });
+        let compiled = compile(&Plan {
+            templates: vec![template.clone(), other.clone()],
+            sightings,
+            known: Default::default(),
+            mode,
+            inlines,
+        });
         let Ok(compiled) = compiled else { continue };
         for step in &compiled.program.steps {
             assert!(compiled.program.trace(step.place).all(|(at, span)| at.source.get(span.start..span.end).is_some()));

@@ -11,6 +11,7 @@ function registryFor(options: EngineOptions, { stringIfInvalid, debug, limits, o
   const language = {
     stringIfInvalid,
     strict,
+    jsValues: options.jsValues,
     debug,
     multilineTags,
     underscoreNames,

@@ -8,21 +8,23 @@ import { keepingSafe } from './filter'
 import { LiveContext, runCustomTag } from './tag-context'
 import type { CompileTag, RenderTag, TagClause } from './types'
 
-export function lowLevelTag(compile: CompileTag): LowLevelTag {
+export function lowLevelTag(compile: CompileTag, isRaw: boolean): LowLevelTag {
   return (template, use, clauses) => {
-    const renderTag = compileUse(compile, template, use, clauses)
+    const renderTag = compileUse(compile, isRaw, template, use, clauses)
     return (render) => runCustomTag(render, template, renderTag)
   }
 }
 
-function compileUse(compile: CompileTag, template: Compiled, use: number, clauses: readonly Clause[]): RenderTag {
+function compileUse(compile: CompileTag, isRaw: boolean, template: Compiled, use: number, clauses: readonly Clause[]): RenderTag {
   const placeOf = ({ start, end }: Clause) => template.place(start, end)
+  const bodyOf = (index: number): string => (isRaw ? template.source.slice(clauses[index].end, clauses[index + 1].start) : '')
   let isCompiling = true
 
   const expose = (clause: Clause, index: number): TagClause => ({
     name: clause.words[0],
     contents: clause.contents,
     args: clause.words.slice(1),
+    body: bodyOf(index),
     error: (message) => attachPlace(new TemplateSyntaxError(message), placeOf(clause)),
     compile(text) {
       if (!isCompiling) throw new TypeError('A tag must compile its expressions when it is parsed, not when it renders.')
@@ -40,7 +42,7 @@ function compileUse(compile: CompileTag, template: Compiled, use: number, clause
     },
     render(context) {
       const { part } = clause
-      if (part === undefined) return new SafeString('')
+      if (part === undefined) return new SafeString(bodyOf(index))
       return LiveContext.run(
         context,
         (render) => (render.descend(), template.readers(render).parts[part](render)),
@@ -50,7 +52,8 @@ function compileUse(compile: CompileTag, template: Compiled, use: number, clause
   })
 
   try {
-    const [opening, ...middles] = clauses.map(expose)
+    // A raw tag has its end as one more clause.
+    const [opening, ...middles] = (isRaw ? clauses.slice(0, -1) : clauses).map(expose)
     const render = compile(opening, ...middles)
     if (typeof render === 'function') return render
     throw new TypeError(`The function of the tag '${opening.name}' must return the function that renders it.`)

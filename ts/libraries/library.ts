@@ -19,7 +19,7 @@ const FILTER_NAME = /^[\p{L}\p{N}_]+$/u
 const TAG_NAME = /^\S+$/
 const WORD: Check = ['one word', (value) => typeof value === 'string' && TAG_NAME.test(value)]
 const WORDS = listOf('names', WORD[1])
-const TAG_OPTIONS = { takesContext: BOOLEAN, params: WORDS }
+const TAG_OPTIONS = { takesContext: BOOLEAN, params: WORDS, takesAttributes: BOOLEAN }
 const FILTER_OPTIONS: Record<keyof FilterOptions, Check> = {
   takesContext: BOOLEAN,
   isSafe: BOOLEAN,
@@ -66,12 +66,18 @@ export class Library {
   /** `{% name a %}…{% endname %}` prints `run(content, a)`. */
   simpleBlockTag(
     name: string,
+    run: Callback<[context: TagContext, source: string]>,
+    options: BlockTagOptions & WithContext & { raw: true },
+  ): this
+  simpleBlockTag(name: string, run: Callback<[source: string]>, options: BlockTagOptions & { raw: true }): this
+  simpleBlockTag(
+    name: string,
     run: Callback<[context: TagContext, content: SafeString]>,
     options: BlockTagOptions & WithContext,
   ): this
   simpleBlockTag(name: string, run: Callback<[content: SafeString]>, options?: BlockTagOptions): this
   simpleBlockTag(name: string, run: unknown, options: BlockTagOptions = {}): this {
-    checkValues('A tag', options, { ...TAG_OPTIONS, endName: WORD })
+    checkValues('A tag', options, { ...TAG_OPTIONS, endName: WORD, raw: BOOLEAN })
     const end = options.endName ?? `end${name}`
     return this.#addSimple(name, new SimpleTag(checked('tag', name, TAG_NAME, run), options, undefined, end))
   }
@@ -94,12 +100,13 @@ export class Library {
 
   /** A tag that reads its own words, and renders its parts as it likes. */
   tag(name: string, compile: CompileTag, syntax: TagSyntax = {}): this {
-    checkValues('A tag', syntax, { middle: WORDS, end: WORD })
-    const { middle = [], end } = syntax
+    checkValues('A tag', syntax, { middle: WORDS, end: WORD, raw: BOOLEAN })
+    const { middle = [], end, raw = false } = syntax
+    if (raw && end === undefined) throw new TypeError(`The tag '${name}' has a raw body, so it needs an 'end'.`)
     if (middle.length > 0 && end === undefined)
       throw new TypeError(`The tag '${name}' has middle tags, so it needs an 'end'.`)
-    const declaration: TagDeclaration = { kind: 'custom', takesContext: true, required: 0, middles: middle, end }
-    this.#definitions.tags.set(name, { declaration, target: lowLevelTag(checked('tag', name, TAG_NAME, compile) as CompileTag) })
+    const declaration: TagDeclaration = { kind: 'custom', takesContext: true, required: 0, middles: middle, end, isRaw: raw }
+    this.#definitions.tags.set(name, { declaration, target: lowLevelTag(checked('tag', name, TAG_NAME, compile) as CompileTag, raw) })
     return this.#changed()
   }
 

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http'
 import { types } from 'node:util'
 import type { Compiled } from '../runtime/compiled/compiled'
 import { Site } from '../runtime/compiled/site'
-import { Context } from '../runtime/context'
+import { Context, type Enclosing, enclosing } from '../runtime/context'
 import { TemplateError } from '../errors'
 import { andThen, type MaybePromise } from '../values/pending'
 import { markup } from '../runtime/helpers/values'
@@ -11,9 +11,11 @@ import { nested } from '../runtime/nested'
 import type { Render } from '../runtime/render'
 import { Scope } from '../runtime/scope'
 import { drive, type Task } from '../runtime/task'
+import { asPartOf } from '../runtime/thread'
 import { SafeString } from '../text/safe'
 import { isPending, PendingValueError } from '../values'
-import type { RenderTag, TagContext } from './types'
+import { EngineTools } from './tools'
+import type { RenderTag, TagContext, Tools } from './types'
 
 const OVERLAP =
   'A part or an expression of this tag gave a promise, and the tag went on without waiting. ' +
@@ -50,6 +52,39 @@ export class LiveContext extends Context implements TagContext {
 
   get renderContext(): Map<unknown, unknown> {
     return this.#render.frame.state
+  }
+
+  override [enclosing](): Enclosing {
+    const { config, settings, options } = this.#render
+    return { config, settings, options }
+  }
+
+  get #tools(): Tools {
+    return new EngineTools(this.#render.config, this.#render.settings)
+  }
+
+  gettext(...args: Parameters<Tools['gettext']>): string {
+    return this.#tools.gettext(...args)
+  }
+
+  pgettext(...args: Parameters<Tools['pgettext']>): string {
+    return this.#tools.pgettext(...args)
+  }
+
+  ngettext(...args: Parameters<Tools['ngettext']>): string {
+    return this.#tools.ngettext(...args)
+  }
+
+  npgettext(...args: Parameters<Tools['npgettext']>): string {
+    return this.#tools.npgettext(...args)
+  }
+
+  url(...args: Parameters<Tools['url']>): string {
+    return this.#tools.url(...args)
+  }
+
+  static(...args: Parameters<Tools['static']>): string {
+    return this.#tools.static(...args)
   }
 
   include(name: unknown, values: object = {}, { only = false } = {}): MaybePromise<SafeString> {
@@ -142,5 +177,6 @@ export function runCustomTag(render: Render, holder: Compiled, renderTag: Render
     const result = renderTag(context)
     return types.isGeneratorObject(result) ? drive(render, pendingOf(render, result as Task)) : result
   })
-  return andThen(output, (value) => markup(value ?? ''))
+  if (!isPending(output)) return markup(output ?? '')
+  return Promise.resolve(output).then((value) => asPartOf(render, () => markup(value ?? '')))
 }

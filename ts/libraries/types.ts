@@ -61,15 +61,20 @@ export interface TagOptions {
   /** The function's first argument is a `TagContext`. */
   takesContext?: boolean
   /**
-   * The names of the parameters that templates fill, so that any can be given as `name=value`.
-   * Without this, keyword arguments arrive together as one last object.
+   * The names of the parameters that templates fill, so that any can be given as `name=value`. `*rest` takes the other
+   * positional arguments as an array, a last `...rest` takes them one by one, and `**others` takes the other keywords.
+   * Without this, keywords go to the parameters that the function's source names so, or else arrive as one last object.
    */
   params?: readonly string[]
+  /** The keywords are HTML attributes: one whose variable is missing arrives as `null`, not as empty text. */
+  takesAttributes?: boolean
 }
 
 export interface BlockTagOptions extends TagOptions {
   /** By default, `end` and the tag's name. */
   endName?: string
+  /** The body is not parsed. It arrives as it is written, as a plain string. */
+  raw?: boolean
 }
 
 /** The tags that go with a low-level tag. */
@@ -77,14 +82,13 @@ export interface TagSyntax {
   /** Tags that may stand between it and its end, any number of times. */
   middle?: readonly string[]
   end?: string
+  /** What stands between the clauses is not parsed. Each clause has it as `body`. */
+  raw?: boolean
 }
 
 /** The variables and the state of the render that a tag is in. It is valid until the tag returns. */
-export interface TagContext extends Context {
+export interface TagContext extends Context, FilterContext {
   readonly autoescape: boolean
-  readonly request: Request | IncomingMessage | undefined
-  readonly language: string | null
-  readonly timeZone: string
   /** For state that lasts as long as this template renders. An included template has its own. */
   readonly renderContext: Map<unknown, unknown>
   /** Renders a template here, as `{% include %}` does. */
@@ -107,6 +111,8 @@ export interface TagClause {
   readonly contents: string
   /** The words after the name. Quoted text stays in one word. */
   readonly args: readonly string[]
+  /** For a `raw` tag, the source between this clause and the next. Otherwise it is empty. */
+  readonly body: string
   /** Compiles a variable or a literal, with filters. */
   compile(expression: string): TagExpression
   /** Renders what stands between this clause and the next. */

@@ -27,8 +27,9 @@ pub struct ScriptFilter {
     pub is_builtin: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub enum ScriptTagKind {
+    #[default]
     Simple,
     Block {
         end: String,
@@ -42,15 +43,21 @@ pub enum ScriptTagKind {
 }
 
 /// A tag that is a JS function.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct ScriptTag {
     pub index: u32,
     pub kind: ScriptTagKind,
     pub takes_context: bool,
     /// How many arguments the function needs from the template.
     pub required: usize,
-    /// The names of its parameters, if they were declared.
+    /// Its parameters, if they were declared: names, and perhaps `*rest` or `...rest`, and `**others`.
     pub parameters: Option<Vec<String>>,
+    /// Otherwise, what its source shows of them.
+    pub inferred: Vec<String>,
+    /// Its body is text, in which no tag or variable is read.
+    pub is_raw: bool,
+    /// A keyword whose variable is missing is `null`, not `stringIfInvalid`.
+    pub takes_attributes: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -101,6 +108,8 @@ impl Library {
 pub struct Options {
     pub string_if_invalid: String,
     pub strict: bool,
+    /// `true`, `false` and `null` are literals.
+    pub js_values: bool,
     pub debug: bool,
     pub multiline_tags: bool,
     pub underscore_names: Vec<String>,
@@ -121,6 +130,7 @@ impl Default for Options {
         Self {
             string_if_invalid: String::new(),
             strict: false,
+            js_values: false,
             debug: false,
             multiline_tags: false,
             underscore_names: Vec::new(),

@@ -15,6 +15,7 @@ use crate::handles::THREAD;
 pub struct LanguageOptions {
     pub string_if_invalid: String,
     pub strict: bool,
+    pub js_values: Option<bool>,
     pub debug: bool,
     pub multiline_tags: bool,
     pub underscore_names: Vec<String>,
@@ -45,6 +46,9 @@ pub struct TagDeclaration {
     pub takes_context: bool,
     pub required: u32,
     pub parameters: Option<Vec<String>>,
+    pub inferred: Option<Vec<String>>,
+    pub is_raw: Option<bool>,
+    pub takes_attributes: Option<bool>,
     pub middles: Vec<String>,
     pub end: Option<String>,
 }
@@ -69,14 +73,24 @@ fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<Tag
         let filter = ScriptFilter { name: name.clone(), index, arity, is_safe, takes_render, is_builtin };
         library.filters.insert(name, FilterRef::Script(Rc::new(filter)));
     }
-    for TagDeclaration { name, index, kind, takes_context, required, parameters, middles, end } in tags {
+    for declared in tags {
+        let TagDeclaration { name, index, kind, takes_context, parameters, middles, end, .. } = declared;
         let kind = match (&*kind, end) {
             ("simple", Some(end)) => ScriptTagKind::Block { end },
             ("simple", None) => ScriptTagKind::Simple,
             ("inclusion", _) => ScriptTagKind::Inclusion,
             (_, end) => ScriptTagKind::Custom { middles, end },
         };
-        let tag = ScriptTag { index, kind, takes_context, required: required as usize, parameters };
+        let tag = ScriptTag {
+            index,
+            kind,
+            takes_context,
+            required: declared.required as usize,
+            parameters,
+            inferred: declared.inferred.unwrap_or_default(),
+            is_raw: declared.is_raw.unwrap_or(false),
+            takes_attributes: declared.takes_attributes.unwrap_or(false),
+        };
         library.tags.insert(name, TagRef::Script(Rc::new(tag)));
     }
 }
@@ -91,6 +105,7 @@ pub fn create_environment(
     let mut environment = Environment::new(Options {
         string_if_invalid: options.string_if_invalid,
         strict: options.strict,
+        js_values: options.js_values.unwrap_or(false),
         debug: options.debug,
         multiline_tags: options.multiline_tags,
         underscore_names: options.underscore_names,

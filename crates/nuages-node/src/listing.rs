@@ -41,6 +41,8 @@ fn list_step(index: usize, step: &Step) -> ListedStep {
         Argument::Constant(Literal::Text(text)) => format!("{}:{text:?}", filter.name),
         Argument::Constant(Literal::Int(number)) => format!("{}:{number}", filter.name),
         Argument::Constant(Literal::BigInt(digits)) => format!("{}:{digits}", filter.name),
+        Argument::Constant(Literal::Bool(flag)) => format!("{}:{flag}", filter.name),
+        Argument::Constant(Literal::Null) => format!("{}:null", filter.name),
         Argument::Constant(Literal::Float(number)) => format!("{}:{number:?}", filter.name),
     });
     let op = (index as u32) << STEP_SHIFT;

@@ -7,6 +7,7 @@ import type { Renderable, RenderOptions } from '../../runtime/renderable'
 import type { SafeString } from '../../text/safe'
 import { describe, entriesOf, Kind, kindOf, strKeepingSafe, truthy } from '../../values'
 import { isTemporal } from '../../values/kind'
+import { dateStandIn } from '../../values/stand-in'
 import { type Choices, type Group, groupsOf, textOf } from './choices'
 
 export type { Choices }
@@ -49,17 +50,25 @@ const DATE_FORMATS = new Map([
   ['time', 'H:i:s'],
 ])
 
+/** A name that only an attribute can have, such as `hx-get` or `:class`, is meant as it is written. */
+const attributeName = (keyword: string): string => (/[-:.@]/.test(keyword) ? keyword : keyword.replaceAll('_', '-'))
+
+const BOOLEAN_ATTRIBUTES = new Set(['autofocus', 'checked', 'disabled', 'formnovalidate', 'hidden', 'inert', 'multiple', 'readonly', 'required'])
+
+/** SQLite and MySQL give 0 for false, and a browser takes `disabled="0"` for true. */
+const isOff = (name: string, value: unknown): boolean => (value === 0 || value === 0n) && BOOLEAN_ATTRIBUTES.has(name)
+
 function make(file: string, type: string, name: unknown, options: WidgetOptions, defaults: object = {}): Widget {
   if (kindOf(name) !== Kind.Str) throw new TypeError(`A widget's name must be a string, not ${describe(name)}.`)
   if (kindOf(options) !== Kind.Dict) {
     throw new TypeError(`A widget takes its value and attributes by name, not as ${describe(options)}.`)
   }
   const { value: _, template, attrs: exact, ...named } = options
-  const hyphenated = Object.entries(named).map(([key, value]) => [key.replaceAll('_', '-'), value] as const)
+  const hyphenated = Object.entries(named).map(([key, value]) => [attributeName(key), value] as const)
   const attrs: Record<string, unknown> = { ...defaults }
   for (const [key, value] of [...hyphenated, ...entriesOf(exact || {})]) {
     if (!ATTRIBUTE_NAME.test(String(key))) throw new TypeError(`'${String(key)}' cannot be the name of an attribute.`)
-    if (value === false || value === null || value === undefined) delete attrs[String(key)]
+    if (value === false || value === null || value === undefined || isOff(String(key), value)) delete attrs[String(key)]
     else attrs[String(key)] = value === true || strKeepingSafe(value)
   }
   const path = template ? textOf(template) : `nuages/widgets/${file}.html`
@@ -75,7 +84,7 @@ export function input(name: string, options: WidgetOptions & { type?: string } =
   const filled = { ...widget, type: textOf(type), attrs }
   const kind = filled.type.toLowerCase()
   if (kind === 'password' || kind === 'file') return filled
-  const format = isTemporal(kindOf(options.value)) ? DATE_FORMATS.get(kind) : undefined
+  const format = isTemporal(kindOf(dateStandIn(options.value) ?? options.value)) ? DATE_FORMATS.get(kind) : undefined
   return format === undefined ? { ...filled, value: shown(options.value) } : { ...filled, value: options.value, format }
 }
 
@@ -133,6 +142,7 @@ export function renderWidget(
 }
 
 const ANY_WIDGET = 'nuages/widgets/widget.html'
+const AS_ATTRIBUTES = { takesAttributes: true }
 
 /** A tag for each function above, and `{% widget w %}` for a widget that is in the data. */
 export const widgets: Library = new Library().inclusionTag('widget', ANY_WIDGET, (widget: Widget) => ({
@@ -142,10 +152,10 @@ export const widgets: Library = new Library().inclusionTag('widget', ANY_WIDGET,
 for (const [tag, build] of Object.entries({ input, textarea, checkbox })) {
   widgets.inclusionTag(tag, ANY_WIDGET, (name: string, options: WidgetOptions = {}) => ({
     widget: build(name, options),
-  }))
+  }), AS_ATTRIBUTES)
 }
 for (const [tag, build] of Object.entries({ select, radios, checkboxes })) {
   widgets.inclusionTag(tag, ANY_WIDGET, (name: string, choices: Choices, options: WidgetOptions = {}) => ({
     widget: build(name, choices, options),
-  }))
+  }), AS_ATTRIBUTES)
 }

@@ -206,6 +206,8 @@ impl<'p> Compiler<'p> {
             Operand::Literal(Literal::Int(number)) if number.unsigned_abs() < 1 << 53 => number.to_string(),
             Operand::Literal(Literal::Int(number)) => format!("{number}n"),
             Operand::Literal(Literal::BigInt(digits)) => self.constant(format!("BigInt({})", Quoted(digits))),
+            Operand::Literal(Literal::Bool(flag)) => flag.to_string(),
+            Operand::Literal(Literal::Null) => "null".into(),
             Operand::Literal(Literal::Float(number)) => {
                 self.constant(format!("$float({})", format!("{number:e}").replace("inf", "Infinity")))
             }

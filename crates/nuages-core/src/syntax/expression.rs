@@ -20,6 +20,9 @@ pub enum Literal {
     Int(i64),
     BigInt(String),
     Float(f64),
+    /// This and `Null` are written only under `jsValues`.
+    Bool(bool),
+    Null,
 }
 
 impl Literal {
@@ -29,6 +32,8 @@ impl Literal {
             Literal::Int(number) => Value::Int(*number),
             Literal::BigInt(digits) => Value::BigInt(digits),
             Literal::Float(number) => Value::Float(*number),
+            Literal::Bool(flag) => Value::Bool(*flag),
+            Literal::Null => Value::None,
         }
     }
 }
@@ -174,7 +179,7 @@ impl Parser<'_> {
         if word.is_empty() {
             return Ok(None);
         }
-        let operand = match number(word) {
+        let operand = match number(word).or_else(|| js_word(word).filter(|_| self.environment().options.js_values)) {
             Some(literal) => Operand::Literal(literal),
             None => Operand::Path(self.checked_path(word)?.to_owned()),
         };
@@ -195,6 +200,14 @@ impl Parser<'_> {
             ))),
             None => Ok(path),
         }
+    }
+}
+
+fn js_word(word: &str) -> Option<Literal> {
+    match word {
+        "true" | "false" => Some(Literal::Bool(word == "true")),
+        "null" => Some(Literal::Null),
+        _ => None,
     }
 }
 

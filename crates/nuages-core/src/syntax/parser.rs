@@ -118,6 +118,10 @@ impl<'s> Parser<'s> {
         self.environment
     }
 
+    pub fn source(&self) -> &'s str {
+        self.source
+    }
+
     pub fn next_token(&mut self) -> Option<Token<'s>> {
         self.tokens.next()
     }

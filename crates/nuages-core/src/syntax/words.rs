@@ -73,6 +73,13 @@ pub fn split_keyword(word: &str) -> Option<(&str, &str)> {
     (!name.is_empty() && !value.is_empty()).then_some((name, value))
 }
 
+/// Like `split_keyword`, for a name that may be that of an HTML attribute: `hx-get`, `x-on:click.stop`, `@click`.
+pub fn split_attribute(word: &str) -> Option<(&str, &str)> {
+    let (name, rest) = word.split_at(word.find(|c| !is_word(c) && !matches!(c, '-' | ':' | '.' | '@'))?);
+    let value = rest.strip_prefix('=')?;
+    (name.contains(is_word) && !value.is_empty()).then_some((name, value))
+}
+
 /// Splits off a trailing `as name`.
 pub fn split_target<'w, 's>(words: &'w [&'s str]) -> (&'w [&'s str], Option<&'s str>) {
     match words {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::prelude::*;
-use crate::syntax::words::split_keyword;
+use crate::syntax::words::{split_attribute, split_keyword};
 
 /// The arguments of a tag that works like a function call.
 #[derive(Default)]
@@ -14,10 +14,19 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn parse(parser: &mut Parser, words: &[&str]) -> Parsed<Self> {
+        Self::parse_with(parser, words, split_keyword)
+    }
+
+    /// Like `parse`, but a keyword may be named as an HTML attribute is.
+    pub fn parse_attributes(parser: &mut Parser, words: &[&str]) -> Parsed<Self> {
+        Self::parse_with(parser, words, split_attribute)
+    }
+
+    fn parse_with(parser: &mut Parser, words: &[&str], split: fn(&str) -> Option<(&str, &str)>) -> Parsed<Self> {
         let mut arguments = Self::default();
         let mut names = HashSet::new();
         for word in words {
-            match split_keyword(word) {
+            match split(word) {
                 Some((name, _)) if !names.insert(name) => {
                     return Err(SyntaxError::new(format!("The argument '{name}' is given twice.")));
                 }

@@ -5,12 +5,13 @@ use std::rc::Rc;
 use super::{
     arguments::{Arguments, words_of},
     include::call_template,
+    parameters::{self, Slot},
     prelude::*,
 };
 use crate::{
     compile::{Object, Variables},
     library::{ScriptTag, ScriptTagKind},
-    syntax::CustomUse,
+    syntax::{CustomUse, TokenKind},
 };
 
 pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptTag>) -> ParsedTag {
@@ -25,15 +26,22 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptT
         }
         _ => split_target(&words),
     };
-    let arguments = Arguments::parse(parser, words)?;
-    check_arguments(token.name(), &declared, &arguments)?;
-    let body = if let ScriptTagKind::Block { end } = &declared.kind { Some(parser.body(&[end])?.0) } else { None };
+    let arguments = Arguments::parse_attributes(parser, words)?;
+    let slots = parameters::bind(token.name(), &declared, &arguments)?;
+    let body = match &declared.kind {
+        ScriptTagKind::Block { end } if declared.is_raw => {
+            let end = skip_to(parser, &[end])?;
+            Some(Content::Raw(parser.source()[token.span.end..end.span.start].to_owned()))
+        }
+        ScriptTagKind::Block { end } => Some(Content::Parsed(parser.body(&[end])?.0)),
+        _ => None,
+    };
     let site = matches!(declared.kind, ScriptTagKind::Inclusion).then(|| parser.new_site());
     let target = target.map(|name| parser.target(name));
     if declared.takes_context {
         parser.expose_context();
     }
-    let call = Call { declared, arguments, body };
+    let call = Call { declared, arguments, slots, body };
     compiled(move |c| {
         let value = call.compile(c, site.is_some());
         match (site, &target) {
@@ -51,16 +59,26 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptT
 struct Call {
     declared: Rc<ScriptTag>,
     arguments: Arguments,
-    body: Option<Body>,
+    slots: Vec<Slot>,
+    body: Option<Content>,
+}
+
+enum Content {
+    Parsed(Body),
+    Raw(String),
 }
 
 impl Call {
     /// Calls the tag's function. The result `is_data` if a template is to be rendered with it.
     fn compile(&self, c: &mut Compiler, is_data: bool) -> Var {
         let mut arguments = self.values(c);
-        if let Some(body) = &self.body {
-            let text = c.capture(|c| c.body(body));
-            arguments.insert(0, format!("new $SafeString({text})"));
+        match &self.body {
+            Some(Content::Parsed(body)) => {
+                let text = c.capture(|c| c.body(body));
+                arguments.insert(0, format!("new $SafeString({text})"));
+            }
+            Some(Content::Raw(source)) => arguments.insert(0, Quoted(source).to_string()),
+            None => {}
         }
         let tag = c.script(self.declared.index);
         let (function, arguments, value) = (c.constant(format!("{tag}.run")), arguments.join(","), c.var());
@@ -86,29 +104,30 @@ impl Call {
 
     /// Evaluates the arguments in the template's order, and gives them in the function's.
     fn values(&self, c: &mut Compiler) -> Vec<String> {
-        let mut values: Vec<_> = self.arguments.positional.iter().map(|value| value_for_js(c, value)).collect();
-        let keywords = self.arguments.keywords.iter().map(|(name, value)| (name, value_for_js(c, value)));
-        match &self.declared.parameters {
-            Some(parameters) => {
-                for (name, value) in keywords {
-                    let at = parameters.iter().position(|parameter| parameter == name).unwrap_or(values.len());
-                    values.resize(values.len().max(at + 1), "undefined".into());
-                    values[at] = value;
-                }
-            }
-            None if self.arguments.keywords.is_empty() => {}
-            None => values.push(Object::of(keywords).to_string()),
-        }
-        values
+        let Arguments { positional, keywords } = &self.arguments;
+        let positional: Vec<_> = positional.iter().map(|value| value_for_js(c, value, Missing::Invalid)).collect();
+        let keyword = |(_, value): &(String, Expression)| {
+            let is_attribute = self.declared.takes_attributes && value.as_path().is_some();
+            value_for_js(c, value, if is_attribute { Missing::None } else { Missing::Invalid })
+        };
+        let named: Vec<_> = keywords.iter().map(keyword).collect();
+        let fill = |slot: &Slot| match slot {
+            Slot::Absent => "undefined".into(),
+            Slot::Positional(at) => positional[*at].clone(),
+            Slot::Keyword(at) => named[*at].clone(),
+            Slot::Array(range) => List::of(&positional[range.clone()]).to_string(),
+            Slot::Object(places) => Object::of(places.iter().map(|&at| (&keywords[at].0, &named[at]))).to_string(),
+        };
+        self.slots.iter().map(fill).collect()
     }
 }
 
 /// A JS expression for an argument, as a tag's function gets it.
-fn value_for_js(c: &mut Compiler, expression: &Expression) -> String {
+fn value_for_js(c: &mut Compiler, expression: &Expression, missing: Missing) -> String {
     if let Some(text) = expression.as_text() {
         return Quoted(text).to_string();
     }
-    let value = c.expression(expression, Missing::Invalid);
+    let value = c.expression(expression, missing);
     js!(
         c,
         "if(typeof {value}===\"object\"&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat))"
@@ -138,30 +157,14 @@ fn render_inclusion(c: &mut Compiler, declared: &ScriptTag, site: usize, data: V
     call_template(c, site, template, Some(&scope), &[]);
 }
 
-fn check_arguments(tag: &str, declared: &ScriptTag, arguments: &Arguments) -> Parsed<()> {
-    let given = arguments.positional.len();
-    let Some(parameters) = &declared.parameters else {
-        // The keywords arrive together, as one more argument.
-        if given + usize::from(!arguments.keywords.is_empty()) < declared.required {
-            return Err(SyntaxError::new(format!("'{tag}' needs {} argument(s), and has {given}.", declared.required)));
+/// Goes past what stands before the first tag named in `ends`, without parsing it. Gives that tag.
+fn skip_to<'s>(parser: &mut Parser<'s>, ends: &[&str]) -> Parsed<Token<'s>> {
+    while let Some(token) = parser.next_token() {
+        if token.kind == TokenKind::Block && ends.contains(&token.name()) {
+            return Ok(token);
         }
-        return Ok(());
-    };
-    let Some(unfilled) = parameters.get(given..) else {
-        return Err(SyntaxError::new(format!("'{tag}' takes at most {} argument(s), not {given}.", parameters.len())));
-    };
-    if let Some((name, _)) = arguments.keywords.iter().find(|(name, _)| !unfilled.contains(name)) {
-        if parameters.contains(name) {
-            return Err(SyntaxError::new(format!("The argument '{name}' is given twice.")));
-        }
-        let error = SyntaxError::new(format!("'{tag}' has no argument '{name}'."));
-        return Err(error.suggesting(name, unfilled.iter().map(String::as_str)));
     }
-    let mut needed = parameters.iter().take(declared.required).skip(given);
-    match needed.find(|&parameter| arguments.keywords.iter().all(|(name, _)| name != parameter)) {
-        Some(parameter) => Err(SyntaxError::new(format!("'{tag}' needs its argument '{parameter}'."))),
-        None => Ok(()),
-    }
+    Err(parser.unclosed(ends))
 }
 
 /// Collects a low-level tag's clauses. Its JS function reads them once the whole template is parsed.
@@ -179,6 +182,14 @@ fn parse_clauses<'s>(
     let mut clauses = Vec::new();
     match end {
         None => clauses.push((token.span, None)),
+        // The end is a clause too, so that JS can tell where the last body stops.
+        Some(end) if declared.is_raw => {
+            clauses.push((token.span, None));
+            while clauses.len() == 1 || token.name() != end {
+                token = skip_to(parser, &ends)?;
+                clauses.push((token.span, None));
+            }
+        }
         Some(end) => {
             while clauses.is_empty() || token.name() != end {
                 parser.record(Event::MaybeBody, &[]);

@@ -24,6 +24,7 @@ mod localize;
 mod loop_source;
 mod lorem;
 mod now;
+mod parameters;
 mod partial;
 mod querystring;
 mod regroup;
