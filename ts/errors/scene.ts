@@ -26,3 +26,25 @@ export function sceneOf(error: unknown): Scene | undefined {
   const kept = scenes.get(error as object)
   return kept !== undefined && kept.failure === failureOf(error as object) ? kept.scene : undefined
 }
+
+/** A scene on its way from the body that failed to the end of that reader, where the error gets its place. */
+let offered: { thrown: unknown; scene: Scene } | undefined
+
+/** The first offer is the innermost, and stands. */
+export function offerScene(thrown: unknown, make: () => Scene): void {
+  if (offered !== undefined && offered.thrown === thrown) return
+  try {
+    offered = { thrown, scene: make() }
+  } catch {
+    // The stack may be full. The failure that is being reported matters more.
+  }
+}
+
+/** Gives `error`, which is `thrown` with its place, the scene that was offered, unless a reader further in gave it one. */
+export function acceptScene(thrown: unknown, error: unknown): void {
+  const taken = offered
+  offered = undefined
+  if (taken === undefined || taken.thrown !== thrown) return
+  // An error that could take no place, such as a frozen one, may hold the scene of another visitor's render.
+  if (sceneOf(error) === undefined || failureOf(error as object) === undefined) keepScene(error, taken.scene)
+}

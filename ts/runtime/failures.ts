@@ -1,6 +1,7 @@
 /** Where errors get their place, and which of them a template may swallow. */
 import { types } from 'node:util'
 import { attachPlace, TemplateError, TemplateLimitError, VariableDoesNotExist } from '../errors'
+import { acceptScene } from '../errors/scene'
 import { limitError, type Limits } from '../limits/limits'
 import { owe, spend, STEP } from '../limits/bounds'
 import { PendingValueError } from '../values/pending'
@@ -34,8 +35,14 @@ function asLimit(thrown: unknown): unknown {
 const MOST_SOURCE_READ = 8 * 2 ** 20
 const sourceRead = new WeakMap<Error, number>()
 
-/** Adds a reader's current place to what it throws. */
+/** Adds a reader's current place to what it throws, and under `debug` the variables there. */
 export function placed(thrown: unknown, unit: { id: number }, at: number): unknown {
+  const error = withPlace(thrown, unit, at)
+  acceptScene(thrown, error)
+  return error
+}
+
+function withPlace(thrown: unknown, unit: { id: number }, at: number): unknown {
   if (isLate(thrown)) return thrown
   const error = asLimit(thrown)
   const isOurs = isA(error, TemplateError)

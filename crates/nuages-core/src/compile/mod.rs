@@ -13,6 +13,7 @@ mod inheritance;
 mod loan;
 mod lookup;
 mod output;
+mod scene;
 mod scope;
 mod shortcuts;
 mod split;
@@ -120,6 +121,8 @@ struct Reader {
     unchecked_words: usize,
     /// For each open choice, the most unchecked words at any way out of it.
     words_at_exits: Vec<usize>,
+    /// Under `debug`: how many bindings the innermost scene shows.
+    scene_bindings: Option<usize>,
 }
 
 pub struct Compiler<'p> {
@@ -296,6 +299,10 @@ impl<'p> Compiler<'p> {
 
     /// Compiles nodes that run exactly once when this code is reached.
     pub fn body(&mut self, body: &Body) {
+        self.in_scene(|c| c.split_body(body));
+    }
+
+    fn split_body(&mut self, body: &Body) {
         let place = self.place;
         self.nesting += 1;
         let mut rest = self.nodes(&body.nodes, body.effects.nodes >= FEWEST_NODES_SPLIT);
