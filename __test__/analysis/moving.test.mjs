@@ -1,6 +1,7 @@
 // `nuages check`, for someone who is moving a site from Django or from Nunjucks.
 import test from 'ava'
 import { Engine } from 'nuages'
+import { Random } from '../cases/generator/random.mjs'
 import { projectOf } from './_project.mjs'
 
 const reportOf = (project, ...args) => JSON.parse(project.nuages('check', '--format', 'json', ...args).stdout)
@@ -98,4 +99,28 @@ test('a habit from Nunjucks is answered with the Django way', (t) => {
     const { message } = t.throws(() => engine.fromString(source), { name: 'TemplateSyntaxError' })
     t.true(message.includes(advice), message)
   }
+})
+
+test('the check finds a syntax error in just the templates that do not compile, and at the same place', (t) => {
+  const pieces = [
+    ...['if a', 'if', 'elif b', 'else', 'endif', 'for a in b', 'for', 'empty', 'endfor', 'x', 'endx', 'load q i18n', 'blocktrans', 'endblocktrans']
+      .concat('filter (', 'endfilter', 'block a', 'endblock', 'extends', 'include a with', 'url "a" 1', 'cycle a b as c')
+      .map((tag) => `{% ${tag} %}`),
+    ...['{{ }}', '{{ é|nope:"é" }}', '{{ a|upper(é) }}', '{{ a }}', '😀', '\n'],
+  ]
+  const random = new Random(1)
+  const sources = Array.from({ length: 500 }, () => Array.from({ length: random.between(1, 6) }, () => random.pick(pieces)).join(''))
+  const project = projectOf(t, { 'nuages.config.mjs': `import { MemoryLoader } from 'nuages'
+    export default { loaders: [new MemoryLoader(${JSON.stringify({ ...sources })})] }` })
+  const { errors } = reportOf(project)
+  const engine = new Engine()
+  sources.forEach((source, index) => {
+    const places = errors.filter(({ templateName }) => templateName === `${index}`).map(({ line, column }) => `${line}:${column}`)
+    try {
+      engine.fromString(source)
+    } catch ({ line, column }) {
+      return t.true(places.includes(`${line}:${column}`), source)
+    }
+    t.deepEqual(places, [], source)
+  })
 })

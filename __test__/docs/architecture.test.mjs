@@ -25,7 +25,7 @@ test('the tape and the page are the real ones', (t) => {
   let flushed
   Writer.prototype.take = function (render, end, text) {
     // The settings take four words.
-    flushed = { words: [...this.tape.slice(Header.Words + 4, end)], text }
+    flushed = { words: Array.from(this.tape.subarray(Header.Words + 4, end)), text }
     return take.call(this, render, end, text)
   }
   t.teardown(() => (Writer.prototype.take = take))

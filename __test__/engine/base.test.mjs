@@ -71,7 +71,7 @@ for (const Backend of [Engine, Jinja2, Nunjucks, Braces]) {
   })
 }
 
-for (const Backend of [Engine, Nunjucks]) {
+for (const Backend of [Engine, Jinja2, Nunjucks]) {
   test(`${Backend.name} takes autoescape for one render`, async (t) => {
     const sources = { page: '{% extends "base" %}', base: '{{ n }}{% include "part" %}', part: '{{ n }}' }
     const template = new Backend({ loaders: loaders(sources) }).getTemplate('page')

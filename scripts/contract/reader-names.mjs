@@ -1,6 +1,6 @@
 // Generated readers name helpers (`$url`) and members (`r.charge`) in Rust strings, where no compiler sees them.
 // This lists each such name as a type, so that tsc fails on one that TypeScript does not have.
-import { lineAt, stringsIn } from './sources.mjs'
+import { ContractError, lineAt, stringsIn } from './sources.mjs'
 
 /** The helpers of the Django language, which every other language falls back on. */
 const SHARED = 'runtime/helpers/index.ts'
@@ -28,7 +28,9 @@ export function readerNames(core, modules) {
     const isUnclaimed = tables.length === 0 && (path === FOR_OTHERS || path.startsWith('jinja/'))
     for (const { contents, index } of stringsIn(text)) {
       for (const { helper, local, member } of Array.from(contents.matchAll(NAME), ({ groups }) => groups)) {
-        if (helper && isUnclaimed) continue
+        if (helper && isUnclaimed) {
+          throw new ContractError(`${path} calls $${helper}, but no module of ts/ has a comment \`@helpersOf\` with its folder.`)
+        }
         const types = helper ? (tables.length > 0 ? tables : ['Helpers']).map((table) => `${table}['${helper}']`) : [`${OWNERS[local]}['${member}']`]
         for (const type of types) if (!rows.has(type)) rows.set(type, `${path}:${lineAt(text, index)}`)
       }

@@ -14,7 +14,7 @@ pub(super) mod testing;
 mod tests;
 
 pub use methods::ask as str_predicate;
-pub use percent::{Kept, quote};
+pub use percent::{UnquotedSet, quote};
 pub use wrap::split_lines;
 
 use super::{Arity, Call, Filter, FilterError, FilterResult, Made, html};

@@ -10,9 +10,9 @@ use crate::{
 
 /// The ASCII characters that are written as they are.
 #[derive(Clone, Copy)]
-pub struct Kept([u64; 4]);
+pub struct UnquotedSet([u64; 4]);
 
-impl Kept {
+impl UnquotedSet {
     pub const UNRESERVED: Self = Self([0; 4]).and("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-~");
     /// With the delimiters of RFC 3986.
     pub const URL: Self = Self::UNRESERVED.and(":/?#[]@!$&'()*+,;=");
@@ -43,7 +43,7 @@ fn hex_digits(byte: u8) -> [char; 2] {
     [byte >> 4, byte & 15].map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit)]))
 }
 
-pub fn quote(text: &str, kept: &Kept, out: &mut String) {
+pub fn quote(text: &str, kept: &UnquotedSet, out: &mut String) {
     out.reserve(text.len());
     for byte in text.bytes() {
         if kept.contains(byte) {
@@ -78,7 +78,7 @@ pub fn unquote(text: &str) -> Cow<'_, str> {
 }
 
 pub fn iriencode(text: &str, _: &Call, out: &mut String) -> FilterResult {
-    const KEPT: Kept = Kept::URL.and("%");
+    const KEPT: UnquotedSet = UnquotedSet::URL.and("%");
     if KEPT.covers(text) {
         return Ok(Made::Same);
     }
@@ -91,10 +91,10 @@ pub fn urlencode(text: &str, call: &Call, out: &mut String) -> FilterResult {
         return Ok(Made::Same);
     }
     let kept = match call.arg {
-        None | Some(Value::None) => const { Kept::UNRESERVED.and("/") },
-        Some(Value::Str(more) | Value::Safe(more)) => Kept::UNRESERVED.and(more),
+        None | Some(Value::None) => const { UnquotedSet::UNRESERVED.and("/") },
+        Some(Value::Str(more) | Value::Safe(more)) => UnquotedSet::UNRESERVED.and(more),
         // Python takes any collection of characters, so an empty one keeps none.
-        Some(Value::Object { truthy: false, .. }) => Kept::UNRESERVED,
+        Some(Value::Object { truthy: false, .. }) => UnquotedSet::UNRESERVED,
         Some(_) => return Err(wrong_arg(call, "a string")),
     };
     if kept.covers(text) {

@@ -3,15 +3,15 @@
 use std::net::Ipv6Addr;
 
 use crate::{
-    filters::text::percent::{Kept, quote, unquote},
+    filters::text::percent::{UnquotedSet, quote, unquote},
     python::unicode::normalize::decompose,
 };
 
 pub fn for_email(user: &str, domain: &str) -> String {
     let mut href = String::from("mailto:");
-    quote(user, &Kept::UNRESERVED, &mut href);
+    quote(user, &UnquotedSet::UNRESERVED, &mut href);
     href.push('@');
-    quote(domain, &Kept::UNRESERVED, &mut href);
+    quote(domain, &UnquotedSet::UNRESERVED, &mut href);
     href
 }
 
@@ -45,7 +45,7 @@ pub fn for_url(url: &str) -> String {
 }
 
 fn requote(text: &str, out: &mut String) {
-    quote(&unquote(text), &Kept::URL, out);
+    quote(&unquote(text), &UnquotedSet::URL, out);
 }
 
 /// Django decodes the names and values of a query twice.
@@ -54,7 +54,7 @@ fn requote_form_text(text: &str, out: &mut String) {
         if index > 0 {
             out.push('+');
         }
-        quote(word, &Kept::UNRESERVED, out);
+        quote(word, &UnquotedSet::UNRESERVED, out);
     }
 }
 
