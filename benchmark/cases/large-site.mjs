@@ -99,5 +99,5 @@ export async function largeSite({ rounds }) {
   const results = Array.from({ length: rounds }, (_, round) =>
     Object.fromEntries(sites.map((_, index) => timeRound(sites[(index + round) % sites.length], round))),
   )
-  return summarise({ id: 'site', title: `${PAGES} different pages, each rendered rarely` }, sites.map(({ engine }) => engine), results)
+  return summarise({ id: 'site', title: `${PAGES} pages, each rendered rarely` }, sites.map(({ engine }) => engine), results)
 }
