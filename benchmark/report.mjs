@@ -50,7 +50,7 @@ export function costTables(costs, columns) {
   return Object.entries(GROUP_TITLES).flatMap(tableOf).join('\n\n')
 }
 
-export const asCode = (source) => `\`${source.replaceAll('|', '\\|')}\``
+export const asCode = (source) => `\`${source.trim().replaceAll('|', '\\|')}\``
 
 /** The columns of tables that `costTables` wrote. */
 export function costColumnsIn(text) {

@@ -29,7 +29,16 @@ for (const file of ['docs/language/tags.md', 'docs/language/filters.md', 'docs/l
   }
 }
 
-for (const [kind, { names, use }] of Object.entries(KINDS)) {
+/** Django cannot answer a case for these tags. Each has a page and tests of its own. */
+const BEYOND_DJANGO = { vite: 'docs/libraries/vite.md' }
+
+test('each tag that Django lacks is shown on its own page', (t) => {
+  for (const [name, page] of Object.entries(BEYOND_DJANGO)) t.regex(read(page), KINDS.tags.use(name))
+})
+
+for (const [kind, { names: all, use }] of Object.entries(KINDS)) {
+  const names = all.filter((name) => !Object.hasOwn(BEYOND_DJANGO, name))
+
   test(`docs/language/${kind}.md has an entry with an example for each of the ${kind}`, (t) => {
     const entries = captures(read(`docs/language/${kind}.md`), /^### (.*)\n([^]*?)(?=^##|(?![^]))/gm)
     const shown = entries.flatMap(([heading, text]) =>

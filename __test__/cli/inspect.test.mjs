@@ -9,6 +9,7 @@ import { nuages } from './_run.mjs'
 const require = createRequire(import.meta.url)
 const { Engine } = require('nuages')
 const { generate } = require('../../dist/runtime/compiled/link.js')
+const { barePlan } = require('../../dist/runtime/compiled/plan.js')
 const { runnableOf } = require('../../dist/runtime/compiled/runnable.js')
 
 test('the listing names its tier and mode, and only a mode that waits has generators', async (t) => {
@@ -19,6 +20,22 @@ test('the listing names its tier and mode, and only a mode that waits has genera
   t.regex(plain.out, /\/\/ +\d+ {2}before "Hi\\n" {2}filters upper {2}after "!"\n/)
   t.notRegex(plain.out, /function\*/)
   t.regex(stream.out, /^\/\/ page\.html: compact tier, stream mode\n[^]*function\*/)
+})
+
+test('parents, includes and inclusion tags are inlined with no render, unless the engine reloads them', async (t) => {
+  const config = (more) => `const { Library } = require(${JSON.stringify(require.resolve('nuages'))})
+module.exports = { builtins: [new Library().inclusionTag('badge', 'badge.html', () => process.exit(3))], ${more} }`
+  const at = folderWith(t, {
+    'page.html': '{% extends "base.html" %}{% block a %}{% include "./row.html" %}{% include "absent.html" %}{% endblock %}',
+    'base.html': '<main>{% block a %}{% endblock %}',
+    'row.html': '<li>{% badge %}{% if more %}{% include "row.html" %}{% endif %}',
+    'badge.html': '<b>',
+    'warm.cjs': config(''),
+    'debug.cjs': config('debug: true'),
+  })
+  const programOf = async (line) => (await nuages(at, line)).out.split('// Program')[1]
+  t.regex(await programOf('inspect page.html --config warm.cjs'), /<main>[^]*<li>[^]*<b>/)
+  t.notRegex(await programOf('inspect page.html --config debug.cjs'), /<main>|<li>|<b>/)
 })
 
 test('--data shows the template that a variable names', async (t) => {
@@ -63,7 +80,7 @@ test('formatting keeps the meaning of every tag, in each tier and mode', (t) => 
   const engine = new Engine()
   for (const source of examples) {
     const loaded = source.replace(/^(\{% extends .*?%\})?/, '$1{% load static cache i18n l10n tz %}')
-    const plan = { templates: [runnableOf.get(engine.fromString(loaded)).holder], sightings: [] }
+    const plan = barePlan(runnableOf.get(engine.fromString(loaded)).holder)
     for (const [mode, inlines] of [[0, false], [0, true], [1, true], [2, true]]) {
       const { code } = generate(plan, mode, inlines).compiled
       t.is(meaningOf(formatCode(code)), meaningOf(code), source)

@@ -48,5 +48,5 @@ test('a malformed block names its place', (t) => {
 
 test('tags may span lines where the engine allows it', (t) => {
   t.deepEqual(ids('{% trans\n"a" %}'), [])
-  t.like(extractDjangoMessages('{% trans\n"a" %}\n{% trans "b" %}', 't', true), [{ id: 'a' }, { id: 'b', line: 3 }])
+  t.like(extractDjangoMessages('{% trans\n"a" %}\n{% trans "b" %}', 't', { multilineTags: true }), [{ id: 'a' }, { id: 'b', line: 3 }])
 })

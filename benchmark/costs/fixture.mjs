@@ -88,7 +88,7 @@ function makeData({ below, words, times }) {
   return { rows, site: 'Harbor', languages: ['de', 'fr'], csrf_token: 'k3y'.repeat(10), csp_nonce: 'r4nd0m' }
 }
 
-const LOAD = '{% load cache humanize i18n l10n static tz widgets %}'
+const LOAD = '{% load cache humanize i18n l10n static tz vite widgets %}'
 const data = makeData(randomSource(1))
 const options = { request: { url: '/items/?q=green+tea&sort=name&page=2' } }
 
@@ -96,6 +96,13 @@ const engine = new Engine({
   loaders: [new MemoryLoader(templates), new FileSystemLoader([widgetTemplates])],
   builtins: [library],
   libraries: { widgets },
+  whitespaceControl: true,
+  vite: {
+    manifest: {
+      'src/main.ts': { file: 'assets/main.js', css: ['assets/main.css'], imports: ['_shared.js'] },
+      '_shared.js': { file: 'assets/shared.js' },
+    },
+  },
   urls: { home: '/', item: '/items/<int:id>/', edit: '/items/<slug:kind>/<int:id>/edit/' },
 })
 

@@ -3,6 +3,7 @@
 
 export const values = {
   'a string': '{{ r.name }}',
+  'a string, with space trimmed': ' {{- r.name -}} ',
   'a number': '{{ r.id }}',
   'a float': '{{ r.price }}',
   'a date': '{{ r.added }}',
@@ -76,6 +77,7 @@ export const tags = {
   'url, no arguments': '{% url "home" %}',
   'url, keywords': '{% url "edit" kind=r.kind id=r.id %}',
   verbatim: '{% verbatim %}{{ name }}{% endverbatim %}',
+  vite: '{% vite "src/main.ts" %}',
   widthratio: '{% widthratio r.count 7 100 %}',
   with: '{% with name=r.name %}{{ name }}{% endwith %}',
 }

@@ -1,19 +1,26 @@
-//! Tokens cover the source exactly, and splitting a tag's words or extracting its messages never panics.
+//! Tokens cover the source, but for trimmed space, and splitting a tag's words or extracting its messages never panics.
 
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
 use nuages_core::{
     messages,
-    syntax::{TokenKind, lexer::tokenize, words},
+    python::text::strip,
+    syntax::{
+        TokenKind,
+        lexer::{Lexing, tokenize},
+        words,
+    },
 };
 
 fuzz_target!(|bytes: &[u8]| {
     let source = &*String::from_utf8_lossy(bytes);
-    for multiline_tags in [false, true] {
+    for (multiline_tags, whitespace_control) in [(false, false), (true, false), (false, true), (true, true)] {
+        let lexing = Lexing { multiline_tags, whitespace_control };
+        let is_trimmed = |gap: &str| gap.is_empty() || (whitespace_control && strip(gap).is_empty());
         let mut end = 0;
-        for token in tokenize(source, multiline_tags) {
-            assert!(token.span.start == end && token.span.end > end);
+        for token in tokenize(source, lexing) {
+            assert!(is_trimmed(&source[end..token.span.start]) && token.span.end > token.span.start);
             end = token.span.end;
             let whole = &source[token.span.start..end];
             if token.kind == TokenKind::Text {
@@ -28,7 +35,7 @@ fuzz_target!(|bytes: &[u8]| {
                 }
             }
         }
-        assert_eq!(end, source.len());
-        let _ = messages::extract(source, multiline_tags);
+        assert!(is_trimmed(&source[end..]));
+        let _ = messages::extract(source, lexing);
     }
 });

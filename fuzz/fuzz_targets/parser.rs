@@ -46,6 +46,7 @@ fn environment(choice: usize) -> Rc<Environment> {
         strict,
         debug,
         multiline_tags,
+        whitespace_control: multiline_tags,
         guards_includes,
         has_deadline,
         ..Options::default()

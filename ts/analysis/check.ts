@@ -85,11 +85,11 @@ class Checker {
   }
 
   #checkBrokenTags(source: Source): void {
-    const { multilineTags } = this.store.registry.options
-    for (const [start, end] of native.brokenTags(source.text, multilineTags)) {
+    const { options } = this.store.registry
+    for (const [start, end] of native.brokenTags(source.text, options)) {
       const opener = source.text.slice(start, start + 2)
       const advice = opener === '{#' ? ' For several lines, use {% comment %}.' : ''
-      const where = multilineTags ? '' : ' on its line'
+      const where = options.multilineTags ? '' : ' on its line'
       const message = `This ${opener} is not closed${where}, so it is printed as text.${advice}`
       this.reports.add('broken-tag', message, source, { start, end })
     }

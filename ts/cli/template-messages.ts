@@ -16,8 +16,8 @@ const NOT_TEXT = /\.(?:avif|eot|gif|gz|ico|jpe?g|mo|mp[34]|otf|pdf|png|pyc|ttf|w
 
 function extractorOf(engine: AnyEngine): Extractor | undefined {
   if (!(engine instanceof Engine)) return (engine as { extractMessages?: Extractor }).extractMessages?.bind(engine)
-  const hasMultilineTags = engine.fromString('{#\n#}').render() === ''
-  return (source, name) => extractDjangoMessages(source, name, hasMultilineTags)
+  const { options } = Engine.storeOf(engine).registry
+  return (source, name) => extractDjangoMessages(source, name, options)
 }
 
 /** Also the templates that others of the same name hide, because those can extend them. */

@@ -33,6 +33,7 @@ export function configFor(options: EngineOptions): Config {
     hasFixedStatic: typeof staticFiles !== 'function',
     urls: options.urls,
     resolveUrl: urlResolver(options.urls),
+    vite: options.vite && new (require('../urls/vite') as typeof import('../urls/vite')).Vite(options.vite, staticUrl),
     fragments: new FragmentStores(options.cache, now, options.onCacheError),
     now,
     onIncludeError: debug ? undefined : options.onIncludeError,

@@ -14,6 +14,7 @@ function registryFor(options: EngineOptions, { stringIfInvalid, debug, limits, o
     jsValues: options.jsValues,
     debug,
     multilineTags,
+    whitespaceControl: options.whitespaceControl,
     underscoreNames,
     guardedNames: UNINLINABLE_NAMES,
     pythonNames: [...pythonNames()],

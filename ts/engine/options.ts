@@ -7,6 +7,7 @@ import { BOOLEAN, type Check, ELSEWHERE, FUNCTION, listOf, OBJECT, STRING } from
 import type { CacheOption } from '../cache/fragments'
 import type { StaticFiles } from '../urls/static'
 import type { Urls } from '../urls/reverse'
+import type { ViteOptions } from '../urls/vite'
 
 /** The options of every backend. */
 export interface BaseEngineOptions extends FinderOptions {
@@ -52,6 +53,10 @@ export interface EngineOptions extends BaseEngineOptions {
   onIncludeError?: (error: unknown) => void
   /** Lets a tag span lines. Django prints such a tag as text. */
   multilineTags?: boolean
+  /** Lets a dash inside a delimiter, as in `{%- tag -%}`, trim the white space on that side. */
+  whitespaceControl?: boolean
+  /** For `{% vite %}`. */
+  vite?: ViteOptions
   /** Names that templates may read although they begin with an underscore, such as `_id`. */
   underscoreNames?: readonly string[]
 }
@@ -101,6 +106,8 @@ export const ENGINE_CHECKS: Record<keyof EngineOptions, Check> = {
   limits: OBJECT,
   onIncludeError: FUNCTION,
   multilineTags: BOOLEAN,
+  whitespaceControl: BOOLEAN,
+  vite: OBJECT,
   underscoreNames: listOf(
     "names, none of which begins with '__'",
     (name) => typeof name === 'string' && !name.startsWith('__'),

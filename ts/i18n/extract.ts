@@ -1,11 +1,11 @@
-import { native } from '../native'
+import { type LexingOptions, native } from '../native'
 import { attachPlace, TemplateSyntaxError } from '../errors'
 import type { Message } from './message'
 
 /** The translatable strings of a Django template, under the ids that Django's `makemessages` gives them. */
-export function extractDjangoMessages(source: string, name: string, multilineTags = false): Message[] {
+export function extractDjangoMessages(source: string, name: string, lexing: LexingOptions = { multilineTags: false }): Message[] {
   const text = source.replace(/\r\n?/g, '\n')
-  const found = native.extractMessages(text, multilineTags)
+  const found = native.extractMessages(text, lexing)
   if (Array.isArray(found)) return found
   const lines = text.split('\n', found.line)
   const end = lines.join('\n').length

@@ -2,6 +2,7 @@ import type { Languages } from '../i18n/languages'
 import type { ContextProcessor } from '../request/run-processors'
 import type { Limits } from '../limits/limits'
 import type { UrlResolver, Urls } from '../urls/reverse'
+import type { Vite } from '../urls/vite'
 import type { FragmentStores } from '../cache/fragments'
 import type { Settings } from './settings'
 
@@ -24,6 +25,7 @@ export interface Config {
   /** As given, for `nuages check`. */
   readonly urls: Urls | undefined
   readonly resolveUrl: UrlResolver
+  readonly vite: Vite | undefined
   readonly fragments: FragmentStores
   readonly now: () => Date
   readonly onIncludeError: ((error: unknown) => void) | undefined

@@ -1,9 +1,10 @@
-/** Reading an engine's catalogs and static manifest again. */
+/** Reading an engine's catalogs and manifests again. */
 import type { Config } from './config'
 import type { Settings } from './settings'
 
 function followFiles(config: Config): Settings {
   config.resolveStatic = config.openStatic()
+  config.vite?.forget()
   const language = config.languages.forRender('')
   if (language !== config.settings.language) config.settings = config.settings.withLanguage(language)
   return config.settings

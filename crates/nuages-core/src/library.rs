@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     filters::{self, Arity, Filter},
-    syntax::{Parsed, Parser, Tag, Token},
+    syntax::{Parsed, Parser, Tag, Token, lexer::Lexing},
     tags,
 };
 
@@ -112,6 +112,7 @@ pub struct Options {
     pub js_values: bool,
     pub debug: bool,
     pub multiline_tags: bool,
+    pub whitespace_control: bool,
     pub underscore_names: Vec<String>,
     /// Names that a reader must not read straight from an object.
     pub guarded_names: Vec<String>,
@@ -125,6 +126,12 @@ pub struct Options {
     pub max_code_size: usize,
 }
 
+impl Options {
+    pub fn lexing(&self) -> Lexing {
+        Lexing { multiline_tags: self.multiline_tags, whitespace_control: self.whitespace_control }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -133,6 +140,7 @@ impl Default for Options {
             js_values: false,
             debug: false,
             multiline_tags: false,
+            whitespace_control: false,
             underscore_names: Vec::new(),
             guarded_names: Vec::new(),
             python_names: Vec::new(),
@@ -162,6 +170,7 @@ impl Environment {
             ("l10n", Library::native(tags::L10N, &[filters::l10n::FILTERS])),
             ("static", Library::native(tags::STATIC, &[])),
             ("tz", Library::native(tags::TZ, &[filters::tz::FILTERS])),
+            ("vite", Library::native(tags::VITE, &[])),
         ];
         Self {
             options,

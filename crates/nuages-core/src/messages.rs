@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use crate::python::text::{is_space, strip};
-use crate::syntax::lexer::{Token, TokenKind, tokenize};
+use crate::syntax::lexer::{Lexing, Token, TokenKind, tokenize};
 use crate::syntax::words::split_words;
 
 const TRANSLATORS: &str = "Translators";
@@ -26,16 +26,16 @@ pub struct ExtractError {
 }
 
 /// `source` has `\n` line ends.
-pub fn extract(source: &str, multiline_tags: bool) -> Result<Vec<Message>, ExtractError> {
-    let mut line = 1;
-    let mut tokens = tokenize(source, multiline_tags).into_iter().map(|token| {
-        let start = line;
-        line += source[token.span.start..token.span.end].matches('\n').count();
-        (token, start)
+pub fn extract(source: &str, lexing: Lexing) -> Result<Vec<Message>, ExtractError> {
+    let (mut line, mut counted) = (1, 0);
+    let mut tokens = tokenize(source, lexing).into_iter().map(|token| {
+        line += source[counted..token.span.start].matches('\n').count();
+        counted = token.span.start;
+        (token, line)
     });
     let mut extractor = Extractor::default();
     while let Some((token, line)) = tokens.next() {
-        extractor.settle_line_comment(token);
+        extractor.settle_line_comment(token, line);
         match token.kind {
             TokenKind::Text => extractor.text(token.contents, line),
             TokenKind::Variable => extractor.variable(token.contents, line),
@@ -94,13 +94,14 @@ impl<'s> Extractor<'s> {
         }
     }
 
-    fn settle_line_comment(&mut self, next: Token) {
+    /// A line break after the comments is in `next`, unless whitespace control has trimmed it.
+    fn settle_line_comment(&mut self, next: Token, next_line: usize) {
         if next.kind == TokenKind::Comment {
             return;
         }
         let comments = take(&mut self.line_comments);
         if let Some(&(_, line)) = comments.last()
-            && next.contents.contains('\n')
+            && (next.contents.contains('\n') || next_line > line)
         {
             self.notes.add(&comments.iter().map(|(text, _)| *text).collect::<Vec<_>>().join(" | "), line);
         }

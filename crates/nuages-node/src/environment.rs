@@ -7,6 +7,7 @@ use napi_derive::napi;
 use nuages_core::{
     filters::Arity,
     library::{Environment, FilterRef, Library, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
+    syntax::lexer::Lexing,
 };
 
 use crate::handles::THREAD;
@@ -18,6 +19,7 @@ pub struct LanguageOptions {
     pub js_values: Option<bool>,
     pub debug: bool,
     pub multiline_tags: bool,
+    pub whitespace_control: Option<bool>,
     pub underscore_names: Vec<String>,
     pub guarded_names: Vec<String>,
     pub python_names: Vec<String>,
@@ -25,6 +27,19 @@ pub struct LanguageOptions {
     pub has_deadline: bool,
     pub max_nesting: u32,
     pub max_code_size: u32,
+}
+
+/// The part of `LanguageOptions` that the lexer reads.
+#[napi(object, object_to_js = false)]
+pub struct LexingOptions {
+    pub multiline_tags: bool,
+    pub whitespace_control: Option<bool>,
+}
+
+impl From<LexingOptions> for Lexing {
+    fn from(options: LexingOptions) -> Self {
+        Self { multiline_tags: options.multiline_tags, whitespace_control: options.whitespace_control.unwrap_or(false) }
+    }
 }
 
 #[napi(object, object_to_js = false)]
@@ -108,6 +123,7 @@ pub fn create_environment(
         js_values: options.js_values.unwrap_or(false),
         debug: options.debug,
         multiline_tags: options.multiline_tags,
+        whitespace_control: options.whitespace_control.unwrap_or(false),
         underscore_names: options.underscore_names,
         guarded_names: options.guarded_names,
         python_names: options.python_names,

@@ -11,6 +11,8 @@ use nuages_core::messages::{ExtractError, Message, extract};
 
 use crate::locale::catalog_error;
 
+use crate::environment::LexingOptions;
+
 #[napi(object, object_from_js = false)]
 pub struct ExtractedMessage {
     pub id: String,
@@ -33,8 +35,8 @@ pub struct ExtractionFault {
 }
 
 #[napi(catch_unwind)]
-pub fn extract_messages(source: String, multiline_tags: bool) -> Either<Vec<ExtractedMessage>, ExtractionFault> {
-    match extract(&source, multiline_tags) {
+pub fn extract_messages(source: String, lexing: LexingOptions) -> Either<Vec<ExtractedMessage>, ExtractionFault> {
+    match extract(&source, lexing.into()) {
         Ok(messages) => Either::A(messages.into_iter().map(ExtractedMessage::from).collect()),
         Err(ExtractError { message, line }) => Either::B(ExtractionFault { message, line: line as u32 }),
     }

@@ -8,6 +8,7 @@ use nuages_core::syntax::{
 };
 
 use crate::{
+    environment::LexingOptions,
     handles::THREAD,
     places::Offsets,
     template::{Refusal, refusal},
@@ -75,7 +76,7 @@ pub fn survey(environment: u32, source: String, origin: String, name: Option<Str
 
 /// The start and the end of each tag that is only text, since it does not end on its line.
 #[napi(catch_unwind)]
-pub fn broken_tags(source: String, multiline_tags: bool) -> Vec<(u32, u32)> {
+pub fn broken_tags(source: String, lexing: LexingOptions) -> Vec<(u32, u32)> {
     let mut offsets = Offsets::new(&source);
-    outline::broken_tags(&source, multiline_tags).into_iter().map(|span| offsets.span(span)).collect()
+    outline::broken_tags(&source, lexing.into()).into_iter().map(|span| offsets.span(span)).collect()
 }

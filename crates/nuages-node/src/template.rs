@@ -9,7 +9,6 @@ use napi::{Either, Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
     compile::{self, Mode, Plan},
-    python::text::strip,
     syntax::{self, Names, Section, SyntaxError, Template, words},
     tags,
 };
@@ -59,7 +58,7 @@ pub struct ParsedTemplate {
 fn custom_uses(template: &Template) -> Vec<CustomUse> {
     let mut offsets = Offsets::new(&template.source);
     let mut clause = |&(span, part): &(syntax::Span, Option<usize>)| {
-        let contents = strip(&template.source[span.start + 2..span.end - 2]);
+        let contents = template.tag_contents(span);
         let words = words::split_words(contents).into_iter().map(str::to_owned).collect();
         let (start, end) = offsets.span(span);
         Clause { contents: contents.to_owned(), words, start, end, part: part.map(|part| part as u32) }

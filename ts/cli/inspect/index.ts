@@ -4,6 +4,7 @@ import { runnableOf } from '../../runtime/compiled/runnable'
 import { barePlan, planFor } from '../../runtime/compiled/plan'
 import { type Command, CommandError, type Flags, print, UsageError } from '../command'
 import { givenTemplate } from '../given-template'
+import { loadConstantNames } from './constant-names'
 import { listingOf } from './listing'
 
 const MODES = { sync: Mode.Sync, async: Mode.Async, stream: Mode.Stream }
@@ -32,6 +33,7 @@ export const command: Command = {
     const compiled = runnableOf.get(template)?.holder
     if (compiled === undefined) throw new CommandError(`${invocation.operands[0]} belongs to a backend that Nuages does not compile.`)
     if (data !== undefined) await template.renderAsync(data)
+    if (inlines) await loadConstantNames(compiled)
     const plan = inlines ? planFor(compiled, compiled.inherits, compiled.config.settings.language) : barePlan(compiled)
     await print(listingOf(generate(plan, MODES[mode], inlines), mode))
     return 0

@@ -32,6 +32,10 @@ export interface Tag extends Span {
   aliases?: Map<string, string>
   tolerates?: true
   scopes?: true
+  /** The number of the `Site` through which it loads templates. */
+  site?: number
+  /** It is a library's tag, whose template is always the same. */
+  isScript?: true
   /** It renders the first of these that exists. The list is empty if only the render can know. */
   renders?: readonly string[]
   /** The parent's name, or nothing if only the render can know. */
@@ -89,9 +93,10 @@ function describe(tag: Tag, event: Event, names: string[], registry: Registry): 
     case Event.Alias: return (tag.aliases ??= new Map()).set(names[0], names[1])
     case Event.Tolerates: return (tag.tolerates = true)
     case Event.Scopes: return (tag.scopes = true)
+    case Event.Site: return (tag.site = Number(names[0]))
     case Event.Renders: return (tag.renders = names)
     case Event.RendersForScript:
-      return Object.assign(tag, { renders: templatesOfScript(registry, names[0]), isolates: true, passesUnknown: true })
+      return Object.assign(tag, { renders: templatesOfScript(registry, names[0]), isScript: true, isolates: true, passesUnknown: true })
     case Event.Extends: return (tag.extends = names)
     case Event.Passes: return (tag.passes = [...(tag.passes ?? []), ...names])
     case Event.PassesUnknown: return (tag.passesUnknown = true)

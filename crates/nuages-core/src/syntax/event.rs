@@ -41,6 +41,8 @@ pub enum Event {
     Defaults,
 
     // What the tag renders or defines. A template's name is left out if only the render can know it.
+    /// It loads templates through the site of this number. `Parser::new_site` records it.
+    Site,
     /// It renders the first of these templates that exists.
     Renders,
     /// It renders the template of a JS tag, with variables that only its function knows: the function's index.

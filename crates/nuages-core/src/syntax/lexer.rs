@@ -2,7 +2,15 @@
 
 use memchr::{memchr, memmem};
 
-use crate::python::text::strip;
+use super::trimming::{Inside, inside};
+use crate::python::text::is_space;
+
+/// The options that decide where tags and text begin and end. Django has neither.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lexing {
+    pub multiline_tags: bool,
+    pub whitespace_control: bool,
+}
 
 /// A range of bytes in a template's source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,8 +57,8 @@ impl Lookahead {
     }
 }
 
-/// As in Django, a tag ends on its own line, unless `multiline_tags` is set.
-pub fn tokenize(source: &str, multiline_tags: bool) -> Vec<Token<'_>> {
+/// As in Django, a tag ends on its own line, unless `multiline_tags` is set. Trimmed white space is in no token.
+pub fn tokenize(source: &str, Lexing { multiline_tags, whitespace_control }: Lexing) -> Vec<Token<'_>> {
     let bytes = source.as_bytes();
     let text = |start, end| Token { kind: TokenKind::Text, contents: &source[start..end], span: Span { start, end } };
     let [mut block_end, mut variable_end, mut comment_end, mut line_end] = ["%}", "}}", "#}", "\n"].map(Lookahead::new);
@@ -72,7 +80,7 @@ pub fn tokenize(source: &str, multiline_tags: bool) -> Vec<Token<'_>> {
             continue;
         }
         cursor = close + 2;
-        let contents = strip(&source[start + 2..close]);
+        let Inside { contents, trims_before, trims_after } = inside(&source[start..cursor], whitespace_control);
         match verbatim {
             Some(opener) if kind == TokenKind::Block && contents.strip_prefix("end") == Some(opener) => verbatim = None,
             Some(_) => continue,
@@ -81,11 +89,14 @@ pub fn tokenize(source: &str, multiline_tags: bool) -> Vec<Token<'_>> {
             }
             None => {}
         }
-        if text_start < start {
-            tokens.push(text(text_start, start));
+        let before = &source[text_start..start];
+        let before = if trims_before { before.trim_end_matches(is_space) } else { before };
+        if !before.is_empty() {
+            tokens.push(text(text_start, text_start + before.len()));
         }
         tokens.push(Token { kind, contents, span: Span { start, end: cursor } });
-        text_start = cursor;
+        text_start =
+            if trims_after { source.len() - source[cursor..].trim_start_matches(is_space).len() } else { cursor };
     }
     if text_start < source.len() {
         tokens.push(text(text_start, source.len()));

@@ -9,6 +9,7 @@ pub mod outline;
 mod parser;
 mod recovery;
 mod tree;
+pub mod trimming;
 pub mod words;
 
 pub use error::{Parsed, SyntaxError, Unknown};

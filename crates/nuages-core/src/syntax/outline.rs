@@ -6,9 +6,13 @@ use memchr::{memchr_iter, memmem};
 
 pub use super::event::Event;
 use super::{
-    Expression, Literal, Operand, Span, Template, Token, TokenKind, lexer::tokenize, parse, words::split_words,
+    Expression, Literal, Operand, Span, Template, Token, TokenKind,
+    lexer::{Lexing, tokenize},
+    parse,
+    trimming::inside,
+    words::split_words,
 };
-use crate::python::text::{is_space, is_word, strip};
+use crate::python::text::{is_space, is_word};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
@@ -57,6 +61,11 @@ impl Template {
 
     /// What low-level tags read and set, by the start of each clause. Only their code knows for sure, so whatever they
     /// compile may be missing, and a closing `as name` is taken to set that name.
+    /// What the lexer gave as the contents of the tag at `span`.
+    pub fn tag_contents(&self, span: Span) -> &str {
+        inside(&self.source[span.start..span.end], self.environment.options.whitespace_control).contents
+    }
+
     fn clause_entries(&self) -> HashMap<usize, Vec<Entry>> {
         let mut found: HashMap<usize, Vec<Entry>> = HashMap::new();
         let mut add = |event, name: &str, span: Span| {
@@ -68,7 +77,7 @@ impl Template {
             }
         }
         for &(span, _) in self.contents.custom_uses.iter().flat_map(|used| &used.clauses) {
-            if let [.., "as", name] = split_words(strip(&self.source[span.start + 2..span.end - 2]))[..] {
+            if let [.., "as", name] = split_words(self.tag_contents(span))[..] {
                 add(Event::Write, name, span);
             }
         }
@@ -77,11 +86,11 @@ impl Template {
 }
 
 /// The starts of what was meant as a tag, but is text since it does not end on its line. Each span ends with that line.
-pub fn broken_tags(source: &str, multiline_tags: bool) -> Vec<Span> {
+pub fn broken_tags(source: &str, lexing: Lexing) -> Vec<Span> {
     let mut spans = Vec::new();
     let mut hidden_until: Option<String> = None;
     let last_comment_end = memmem::rfind(source.as_bytes(), b"#}");
-    for token in tokenize(source, multiline_tags) {
+    for token in tokenize(source, lexing) {
         match (token.kind, &hidden_until) {
             (TokenKind::Block, Some(end)) if token.contents == end => hidden_until = None,
             (TokenKind::Block, None) if token.name() == "comment" => hidden_until = Some("endcomment".into()),
@@ -99,10 +108,11 @@ fn broken_in(text: Token<'_>, last_comment_end: Option<usize>) -> impl Iterator<
     let mut line_end = 0;
     memchr_iter(b'{', text.contents.as_bytes()).filter_map(move |at| {
         let (start, rest) = (text.span.start + at, &text.contents[at..]);
+        let after_dash = || rest[2..].strip_prefix("- ").unwrap_or(&rest[2..]);
         let is_meant = at >= line_end
             && match rest.as_bytes().get(1) {
-                Some(b'%') => rest[2..].trim_start_matches(is_space).starts_with(char::is_alphabetic),
-                Some(b'{') => looks_like_variable(&rest[2..]),
+                Some(b'%') => after_dash().trim_start_matches(is_space).starts_with(char::is_alphabetic),
+                Some(b'{') => looks_like_variable(after_dash()),
                 Some(b'#') => rest[2..].starts_with(is_space) && last_comment_end.is_some_and(|end| end > start),
                 _ => false,
             };

@@ -14,6 +14,7 @@ use super::{
     lexer::tokenize,
     outline::{Entry, Event},
     recovery::{Fault, NameKind, Recovery, Unfinished, is_clause, stand_in_filter},
+    trimming::explain_dash,
     words::split_keyword,
 };
 use crate::{
@@ -49,7 +50,7 @@ pub struct Parser<'s> {
 pub fn parse(environment: &Rc<Environment>, names: Names, source: &str, with_outline: bool) -> Parsed<Template> {
     let mut parser = Parser::at_start(environment, source, &names);
     parser.contents.outline = with_outline.then(Vec::new);
-    let body = Rc::new(parser.rest()?);
+    let body = Rc::new(parser.rest().map_err(|error| explain_dash(error, source, &environment.options))?);
     let (contents, source) = (parser.contents, source.to_owned());
     Ok(Template { environment: environment.clone(), names, source, body, contents, expressions: Default::default() })
 }
@@ -68,7 +69,13 @@ pub fn survey(environment: &Environment, names: &Names, source: &str) -> Survey 
     parser.contents.outline = Some(Vec::new());
     let last = parser.rest().err().map(|error| Fault { error, missing: None, uses: 1 });
     let outline = parser.contents.outline.filter(|_| last.is_none());
-    Survey { faults: parser.recovery.into_iter().flat_map(|recovery| recovery.faults).chain(last).collect(), outline }
+    let faults = parser.recovery.into_iter().flat_map(|recovery| recovery.faults).chain(last).map(|fault| Fault {
+        error: explain_dash(fault.error, source, &environment.options),
+        // What is missing then is an option, not a tag.
+        missing: fault.missing.filter(|(_, name)| !name.starts_with('-')),
+        ..fault
+    });
+    Survey { faults: faults.collect(), outline }
 }
 
 impl Template {
@@ -110,7 +117,7 @@ impl<'s> Parser<'s> {
     }
 
     fn at_start(environment: &'s Environment, source: &'s str, names: &'s Names) -> Self {
-        let tokens = tokenize(source, environment.options.multiline_tags).into_iter();
+        let tokens = tokenize(source, environment.options.lexing()).into_iter();
         Self { tokens, ..Self::new(environment, source, names) }
     }
 
@@ -351,6 +358,7 @@ impl<'s> Parser<'s> {
     /// A number for a place that loads another template.
     pub fn new_site(&mut self) -> usize {
         self.effects.calls += 1;
+        self.record(Event::Site, &[itoa::Buffer::new().format(self.contents.sites)]);
         self.contents.sites += 1;
         self.contents.sites - 1
     }

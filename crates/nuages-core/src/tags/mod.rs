@@ -35,6 +35,7 @@ mod templatetag;
 mod timezone;
 mod url;
 mod verbatim;
+mod vite;
 mod widthratio;
 mod with;
 
@@ -111,6 +112,8 @@ pub const TZ: Table = &[
     ("localtime", timezone::parse_localtime),
     ("timezone", timezone::parse),
 ];
+
+pub const VITE: Table = &[("vite", vite::parse)];
 
 type ParsedTag = Parsed<Rc<Tag>>;
 
