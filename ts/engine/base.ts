@@ -31,6 +31,7 @@ export interface BuiltInBackend<T> {
   readonly defaultName: string
   /** Of every option, the base's too. */
   readonly checks: Checks
+  readonly keepsLineEnds?: boolean
   open(config: Config, finder: SourceFinder, name: string): TemplateSupply<T>
 }
 
@@ -72,7 +73,7 @@ export abstract class BaseEngine<T extends Renderable = Renderable> {
     this.name = options.name ?? builtIn?.defaultName ?? className.toLowerCase()
     this.debug = config.debug
     this.languages = config.languages
-    this.finder = new SourceFinder(options, appDirname ?? 'templates', this.name)
+    this.finder = new SourceFinder(options, appDirname ?? 'templates', this.name, builtIn?.keepsLineEnds)
     this.#templates =
       builtIn?.open(config, this.finder, this.name) ??
       (new ForeignTemplates(config, this.finder, title, (source, origin) => this.compile(source, origin)) as TemplateSupply<Renderable> as TemplateSupply<T>)

@@ -20,6 +20,8 @@ export interface Dialect {
   readonly defaultName: string
   /** Of every option, the base's too. */
   readonly checks: Checks
+  /** A file's `\r\n` is not read as `\n`. */
+  readonly keepsLineEnds?: boolean
   /** Called once the options have passed. */
   registry(config: Config): Registry
 }

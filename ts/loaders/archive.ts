@@ -69,7 +69,7 @@ export class ArchiveLoader extends SearchingLoader {
     const fetch = (): Outcome => {
       if (/^(\/|\.\.(\/|$))/.test(inner)) return OUTSIDE
       const bytes = this.#open(settings.debug).read(this.#prefix + inner, this.#maxFileSize)
-      return bytes === undefined ? ABSENT : decodeText(bytes, path, this.#fileCharset ?? settings.fileCharset)
+      return bytes === undefined ? ABSENT : decodeText(bytes, path, this.#fileCharset ?? settings.fileCharset, settings.keepsLineEnds)
     }
     return [{ loader: this, name: path, fetch }]
   }

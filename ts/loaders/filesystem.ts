@@ -64,7 +64,7 @@ export abstract class DirectoryLoader extends SearchingLoader {
         if (real === undefined) continue
         if (!this.#allows(real, [root, ...roots], settings)) return LINKED_OUTSIDE
         // Reading a pipe or a device could block for ever.
-        return ifPresent(() => (stats?.isFile() ? readTextFile(path, charset) : NOT_A_FILE)) ?? ABSENT
+        return ifPresent(() => (stats?.isFile() ? readTextFile(path, charset, settings.keepsLineEnds) : NOT_A_FILE)) ?? ABSENT
       }
       return ABSENT
     }

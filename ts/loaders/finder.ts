@@ -52,15 +52,15 @@ export function describeAttempts(tried: readonly Attempt[]): string {
 
 /** Finds the source of a template through an engine's loaders. Every backend has one. */
 export class SourceFinder {
-  /** Whether every answer holds until `revision.current` changes. */
-  readonly stable: boolean
+  /** Whether every answer holds until `revision.current` changes. A loader may prove it false. */
+  stable: boolean
   #loaders: readonly Loader[]
   /** The loaders that `widened` has made, which a reset must reach too. */
   readonly #added: Loader[] = []
   readonly #settings: Settings
   readonly #backend: string | undefined
 
-  constructor(options: FinderOptions, appFolder: string, backendName?: string) {
+  constructor(options: FinderOptions, appFolder: string, backendName?: string, keepsLineEnds?: boolean) {
     const { dirs = [], appDirs = false, apps = [], loaders, debug = false, fileCharset, followSymlinks } = options
     if (appDirs && loaders !== undefined) {
       throw new TypeError(
@@ -74,7 +74,7 @@ export class SourceFinder {
         : checkLoaders('loaders', loaders)
     const isCache = (loader: Loader): boolean => loader instanceof CachedLoader
     this.#loaders = debug || given.some(isCache) ? given : [new CachedLoader(given)]
-    this.#settings = { dirs: resolveDirs(dirs), apps: resolveApps(apps), appFolder, fileCharset, followSymlinks, debug }
+    this.#settings = { dirs: resolveDirs(dirs), apps: resolveApps(apps), appFolder, fileCharset, followSymlinks, keepsLineEnds, debug }
     this.#backend = backendName
     this.stable = !debug && this.#loaders.every(isCache)
   }
@@ -125,7 +125,7 @@ export class SourceFinder {
     const [first, last] = [before, after].map((dirs) => new CachedLoader([new FileSystemLoader(dirs)]))
     this.#added.push(first, last)
     const { appFolder, ...options } = this.#settings
-    return new SourceFinder({ ...options, loaders: [first, ...this.#loaders, last] }, appFolder, this.#backend)
+    return new SourceFinder({ ...options, loaders: [first, ...this.#loaders, last] }, appFolder, this.#backend, options.keepsLineEnds)
   }
 
   reset(): void {

@@ -15,6 +15,7 @@ export interface Settings {
   readonly appFolder: string
   readonly fileCharset: string | undefined
   readonly followSymlinks?: boolean
+  readonly keepsLineEnds?: boolean
   readonly debug: boolean
 }
 
@@ -39,7 +40,7 @@ function outcomeOf(loader: Loader, name: string, content: Content, settings: Set
   if (content === undefined || content === null) return ABSENT
   const text = plainName(content)
   if (typeof text === 'string') return text
-  if (ArrayBuffer.isView(text)) return decodeText(text, name, settings.fileCharset)
+  if (ArrayBuffer.isView(text)) return decodeText(text, name, settings.fileCharset, settings.keepsLineEnds)
   const given = `a value of type ${typeof content} for '${name}'`
   throw new TypeError(`${loader.constructor.name} gave ${given}. A source is a string or bytes.`)
 }

@@ -111,21 +111,22 @@ function misfit(name: string, line: number, problem: string): TemplateError {
 }
 
 /**
- * The text of a file's bytes, with `\n` for every line ending. A byte-order mark overrides `charset`, and is dropped.
- * `name` is for errors.
+ * The text of a file's bytes, with `\n` for every line ending unless `keepsLineEnds`.
+ * A byte-order mark overrides `charset`, and is dropped. `name` is for errors.
  */
-export function decodeText(content: Uint8Array, name: string, charset = 'utf-8'): string {
+export function decodeText(content: Uint8Array, name: string, charset = 'utf-8', keepsLineEnds = false): string {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength)
   const used = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1] ?? charset
   if (!/16|32/.test(used) && looksLikeUtf16(bytes)) {
     throw misfit(name, 1, `this is not ${used} text; it may be UTF-16 without a byte-order mark`)
   }
   const decoded = decoderFor(used)(bytes)
-  const text = decoded.text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n')
+  const unmarked = decoded.text.replace(/^\ufeff+/, '')
+  const text = keepsLineEnds ? unmarked : unmarked.replace(/\r\n?/g, '\n')
   if (!decoded.complete) throw misfit(name, text.split('\n').length, `the bytes are not valid ${used}`)
   return text
 }
 
-export function readTextFile(path: string, charset?: string): string {
-  return decodeText(readFileSync(path), path, charset)
+export function readTextFile(path: string, charset?: string, keepsLineEnds?: boolean): string {
+  return decodeText(readFileSync(path), path, charset, keepsLineEnds)
 }

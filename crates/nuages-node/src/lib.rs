@@ -6,6 +6,7 @@ pub mod jinja;
 pub mod listing;
 pub mod locale;
 pub mod messages;
+pub mod nunjucks;
 pub mod outline;
 pub mod places;
 mod results;

@@ -20,7 +20,7 @@ export class LazyText {
 }
 
 /** Asking for the CSRF token may set a cookie, so it waits to be printed. */
-function requestAndToken(request: AnyRequest): object {
+export function requestAndToken(request: AnyRequest): object {
   const token = new LazyText(() => csrfToken(request) ?? '', false)
   const input = (value: string): string =>
     value && `<input type="hidden" name="csrfmiddlewaretoken" value="${escapeText(value)}">`

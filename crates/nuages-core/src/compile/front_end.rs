@@ -6,7 +6,7 @@ use super::{Compiler, Sighting, Var, js};
 use crate::{
     filters::Filter,
     render::{Spelling, program::Argument, tape::kind},
-    syntax::Template,
+    syntax::{Span, Template},
 };
 
 /// A parsed template of another language.
@@ -53,6 +53,17 @@ impl<'p> Compiler<'p> {
             c.reader.live_vars = live_vars;
             c.check_room_if_due();
         }
+    }
+
+    /// Marks a part of the current tag, and gives the place to go back to.
+    pub fn mark_part(&mut self, span: Span) -> usize {
+        let whole = self.place;
+        self.mark(span);
+        whole
+    }
+
+    pub fn return_from_part(&mut self, whole: usize) {
+        self.return_to(whole);
     }
 
     /// Runs the JS expression `call`, which calls a reader.

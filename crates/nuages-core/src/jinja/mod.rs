@@ -2,4 +2,5 @@
 
 pub mod jinja2;
 pub mod messages;
+pub mod nunjucks;
 pub mod syntax;
