@@ -13,7 +13,7 @@ test('the linter refuses an import that does not point down', (t) => {
     'ts/runtime/up.ts': "export { Engine } from '../engine/engine'",
     'ts/runtime/deep/type.ts': "import type { Library } from '../../libraries/library'\nexport type L = Library",
     'ts/values/late.ts': "export const load = () => require('../runtime/run')",
-    'ts/urls/sideways.ts': "export * from '../loaders/paths'",
+    'ts/urls/sideways.ts': "export * from '../request/request'",
     'ts/cli/back-door.ts': "export * from '../native/binding'",
     'ts/loose.ts': 'export const a = 1',
   })
