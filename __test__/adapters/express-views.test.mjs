@@ -9,6 +9,7 @@ import express5 from 'express'
 import express4 from 'express4'
 import { __express, BaseEngine, DjangoTemplates, Engine, Engines, Jinja2, Library, markSafe } from 'nuages'
 import { install, viewEngine } from 'nuages/express'
+import { NunjucksTemplates } from 'nuages/nunjucks'
 import { folderOf } from '../libraries/_render.mjs'
 import { engineOf, listen, textAt } from './_servers.mjs'
 
@@ -192,4 +193,16 @@ test('with no callback, a view engine gives a promise, which may be dropped', as
   void render(join(folder, 'absent.html'), {})
   await t.throwsAsync(render(join(folder, 'absent.html'), {}), { name: 'TemplateDoesNotExist' })
   await t.throwsAsync(render(), { message: /takes the path of a file/ })
+})
+
+test("the templates of the views setting share a Jinja2 or Nunjucks engine's environment", async (t) => {
+  for (const Backend of [Jinja2, NunjucksTemplates]) {
+    const engine = new Backend({ environment: (environment) => environment.addFilter('twice', (text) => text + text) })
+    const files = { 'a.html': '{% include "part.html" %}', 'part.html': '{{ x|twice }}', 'b.html': '{{ late }}', 'c.hbs': '{{ 1 + 1 }}' }
+    const app = express5().set('views', folderOf(t, files))
+    install(app.engine('hbs', viewEngine(engine)), engine)
+    t.is(await rendered(app, 'a.html', { x: 'a' }), 'aa')
+    engine.environment.addGlobal('late', 'added')
+    t.deepEqual([await rendered(app, 'b.html', {}), await rendered(app, 'c.hbs', {})], ['added', '2'])
+  }
 })

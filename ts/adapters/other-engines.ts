@@ -1,7 +1,6 @@
 /** Telling the files of other view engines from ours. Rendered as ours, they would be served as their source. */
 import { extname } from 'node:path'
 import { Nunjucks } from '../engine/backends/nunjucks'
-import { Jinja2 } from '../engine/backends/jinja2'
 import { CompilingEngine } from '../engine/compiling-engine'
 import { Engines } from '../engine/engines'
 import { TemplateDoesNotExist } from '../errors'
@@ -18,7 +17,7 @@ export const isOtherLanguage = (extension: string): boolean => OTHER_LANGUAGES.h
 
 export const backendsOf = (engine: ViewEngine): readonly object[] => (engine instanceof Engines ? engine.all() : [engine])
 
-const isBuiltIn = (backend: object): boolean => [CompilingEngine, Jinja2, Nunjucks].some((type) => backend instanceof type)
+const isBuiltIn = (backend: object): boolean => backend instanceof CompilingEngine || backend instanceof Nunjucks
 
 function holds(backend: { getTemplate?(name: string): unknown }, name: string): boolean {
   try {

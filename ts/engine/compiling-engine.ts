@@ -37,7 +37,6 @@ function supplyOf(store: TemplateStore): TemplateSupply<Template> {
 /** An engine whose templates become readers and programs. */
 export abstract class CompilingEngine extends BaseEngine<Template> implements Tools {
   readonly #store: TemplateStore
-  readonly #registry: Dialect['registry']
 
   /** @internal */
   constructor(options: BaseEngineOptions, { registry, ...dialect }: Dialect) {
@@ -47,7 +46,6 @@ export abstract class CompilingEngine extends BaseEngine<Template> implements To
       open: (config, finder, name) => supplyOf((store = new TemplateStore(config, finder, registry(config), name))),
     })
     this.#store = store
-    this.#registry = registry
   }
 
   /** @internal */
@@ -57,8 +55,8 @@ export abstract class CompilingEngine extends BaseEngine<Template> implements To
 
   /** @internal The engine's templates, as they would be with more directories. The engine itself stays as it is. */
   static widened(engine: CompilingEngine, before: readonly string[], after: readonly string[]): Pick<TemplateSupply<Template>, 'get'> {
-    const { config } = engine.#store
-    return supplyOf(new TemplateStore(config, engine.finder.widened(before, after), engine.#registry(config), engine.name))
+    const { config, registry } = engine.#store
+    return supplyOf(new TemplateStore(config, engine.finder.widened(before, after), registry, engine.name))
   }
 
   /** The methods below, in the language that a render would choose for this code or `Accept-Language` header. */
