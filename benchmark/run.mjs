@@ -1,7 +1,7 @@
 // npm run bench -- [--only ID,…] [--costs PATTERN] [--rounds N] [--ms N] [--no-write] [--django PYTHON]. See README.md.
 import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
-import { coldStart, freshProcess, selectTag } from './cases/against-one.mjs'
+import { coldStart, components, freshProcess, selectTag } from './cases/against-one.mjs'
 import { largeSite } from './cases/large-site.mjs'
 import { chart } from './chart.mjs'
 import { compare, prepare } from './compare.mjs'
@@ -14,7 +14,7 @@ import { djangoTimes } from './real-django.mjs'
 import { againstOneTable, asCode, costColumnsIn, costTables, dialectTable, ratioTable, timeTable } from './report.mjs'
 import { applicationPages, workloads } from './workloads.mjs'
 
-const AGAINST_ONE = { 'select-tag': selectTag, fresh: freshProcess, cold: coldStart }
+const AGAINST_ONE = { 'select-tag': selectTag, inline: components, fresh: freshProcess, cold: coldStart }
 const IDS = [...[...applicationPages, ...workloads].map(({ id }) => id), 'admin', 'site', ...Object.keys(AGAINST_ONE), 'costs']
 
 const { values: flags } = parseArgs({

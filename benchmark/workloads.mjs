@@ -1,5 +1,6 @@
 // The pages. README.md describes a page's fields.
 import { articles } from './pages/articles.mjs'
+import { catalog } from './pages/catalog.mjs'
 import { dashboard } from './pages/dashboard.mjs'
 import { form } from './pages/form.mjs'
 import { line } from './pages/line.mjs'
@@ -16,4 +17,4 @@ export { dataSets } from './data.mjs'
 export const workloads = [select, widget, table, articles, unicode, shop, prices, line]
 
 /** Pages as applications have them, with routes, translations, custom tags and optional fields. */
-export const applicationPages = [list, dashboard, form]
+export const applicationPages = [list, dashboard, form, catalog]

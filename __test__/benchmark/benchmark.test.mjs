@@ -9,7 +9,7 @@ import { asCode, costColumnsIn, costTables } from '../../benchmark/report.mjs'
 import { applicationPages } from '../../benchmark/workloads.mjs'
 import { KINDS } from '../cases/_builtins.mjs'
 
-const withIncluded = (source) => source + (templates[/include "(\w+)"/.exec(source)?.[1]] ?? '')
+const withIncluded = (source) => source + (templates[/(?:include|component) "(\w+)"/.exec(source)?.[1]] ?? '')
 
 for (const [kind, { names, use }] of Object.entries(KINDS)) {
   test(`benchmark/costs/rows.mjs has a row for each of the ${kind}`, (t) => {

@@ -9,6 +9,7 @@ import { eta } from '../engines/embedded.mjs'
 import { bytes, string } from '../engines/nuages.mjs'
 import { checkEquivalent } from '../equivalence.mjs'
 import { cycling, interleave, warm } from '../measure.mjs'
+import { catalog, inlineCatalog } from '../pages/catalog.mjs'
 import { select } from '../pages/select.mjs'
 import { shop } from '../pages/shop.mjs'
 
@@ -45,4 +46,10 @@ export async function selectTag(timing) {
   const data = dataSets(select).map((set) => Object.assign(set, { chosen: set.options.find(({ selected }) => selected).value }))
   const renders = { [peer]: bytes.compile(select), [string.name]: string.compile(withTag), [bytes.name]: bytes.compile(withTag) }
   return { title: '`{% select %}` with 1,000 options', peer, results: await timeChecked(renders, data, timing) }
+}
+
+export async function components(timing) {
+  const peer = 'the same markup inline'
+  const renders = { [peer]: bytes.compile(inlineCatalog), [string.name]: string.compile(catalog), [bytes.name]: bytes.compile(catalog) }
+  return { title: catalog.title, peer, results: await timeChecked(renders, dataSets(catalog), timing) }
 }

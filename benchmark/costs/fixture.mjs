@@ -11,6 +11,9 @@ export const templates = {
   base: '<p>{% block body %}{% endblock %}</p>',
   extends: '{% extends "base" %}{% block body %}{{ r.name }}{% endblock %}',
   badge: '<b>{{ name }}</b>',
+  panel: '{% load components %}<article>{{ slot }}{% if slots.title %}<h2>{{ slots.title }}</h2>{% endif %}</article>',
+  chip: '{% load components %}{% props name tone="plain" %}<b class="{{ tone }}">{{ name }}</b>',
+  link: '{% load components %}<a {% attrs class="link" %}>',
   card: '<article class="{{ tone }}"><h2>{{ slots.title }}</h2>{{ slots.default }}</article>',
 }
 
@@ -88,7 +91,7 @@ function makeData({ below, words, times }) {
   return { rows, site: 'Harbor', languages: ['de', 'fr'], csrf_token: 'k3y'.repeat(10), csp_nonce: 'r4nd0m' }
 }
 
-const LOAD = '{% load cache humanize i18n l10n static tz vite widgets %}'
+const LOAD = '{% load cache components humanize i18n l10n static tz vite widgets %}'
 const data = makeData(randomSource(1))
 const options = { request: { url: '/items/?q=green+tea&sort=name&page=2' } }
 

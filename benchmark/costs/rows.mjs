@@ -21,6 +21,7 @@ export const values = {
 }
 
 export const tags = {
+  attrs: '{% component "link" class=r.kind title=r.name / %}',
   autoescape: '{% autoescape off %}{{ r.name }}{% endautoescape %}',
   block: '{% block row %}{{ r.name }}{% endblock %}',
   blocktrans: '{% blocktrans %}Edit{% endblocktrans %}',
@@ -28,6 +29,7 @@ export const tags = {
   'blocktranslate, plural': '{% blocktranslate count n=r.count %}One cup{% plural %}{{ n }} cups{% endblocktranslate %}',
   cache: '{% cache 600 row r.id %}{{ r.name }}{% endcache %}',
   comment: '{% comment %}note{% endcomment %}',
+  component: '{% component "panel" %}{{ r.name }}{% endcomponent %}',
   csp_nonce_attr: '{% csp_nonce_attr %}',
   csrf_token: '{% csrf_token %}',
   cycle: '{% cycle "odd" "even" %}',
@@ -62,9 +64,11 @@ export const tags = {
   now: '{% now "Y" %}',
   partial: '{% partial chip %}{% partialdef chip %}{{ r.name }}{% endpartialdef %}',
   partialdef: '{% partialdef chip inline %}{{ r.name }}{% endpartialdef %}',
+  props: '{% component "chip" name=r.name / %}',
   querystring: '{% querystring page=r.id %}',
   'regroup, three items': '{% regroup r.parts by kind as groups %}',
   resetcycle: '{% cycle "odd" "even" %}{% resetcycle %}',
+  slot: '{% component "panel" %}{% slot title %}{{ r.name }}{% endslot %}{% endcomponent %}',
   spaceless: '{% spaceless %}<p> <b>{{ r.name }}</b> </p>{% endspaceless %}',
   static: '{% static "css/site.css" %}',
   'static, a variable': '{% static r.image %}',

@@ -17,7 +17,8 @@ const INCLUDED: &str = "{% for a in b %}{{ a }}{{ forloop.counter }}{% endfor %}
 fn script_library() -> Library {
     let mut library = Library::default();
     for (name, arity) in [("length", Arity::None), ("add", Arity::Required), ("default", Arity::Required)] {
-        let filter = ScriptFilter { name: name.into(), index: 0, arity, is_safe: false, takes_render: true };
+        let filter =
+            ScriptFilter { name: name.into(), index: 0, arity, is_safe: false, is_builtin: true, takes_render: true };
         library.filters.insert(name.into(), FilterRef::Script(Rc::new(filter)));
     }
     let kinds = [

@@ -135,22 +135,24 @@ export class LiveContext extends Context implements TagContext {
   }
 }
 
+const succeed = (context: LiveContext, scope: Scope, layers: number, value: unknown): unknown =>
+  LiveContext.close(context, () => (scope.popTo(layers), value))
+const fail = (context: LiveContext, error: unknown): unknown => LiveContext.close(context, () => { throw error })
+
 /** Calls a tag's function with a context, and then removes any layers that it left. */
 export function withContext(render: Render, holder: Compiled, run: (context: TagContext) => unknown): unknown {
   const context = new LiveContext(render, holder)
   const { scope } = render
   const { layers } = scope
-  const succeed = (value: unknown): unknown => LiveContext.close(context, () => (scope.popTo(layers), value))
-  const fail = (error: unknown): unknown => LiveContext.close(context, () => { throw error })
   let result: unknown
   try {
     result = run(context)
   } catch (error) {
-    return fail(error)
+    return fail(context, error)
   }
-  if (!isPending(result)) return succeed(result)
+  if (!isPending(result)) return succeed(context, scope, layers, result)
   if (!render.suspends) throw new PendingValueError(result)
-  return Promise.resolve(result).then(succeed, fail)
+  return Promise.resolve(result).then((value) => succeed(context, scope, layers, value), (error) => fail(context, error))
 }
 
 /** Passes on to the render only what is pending, so that a tag may yield any value. */

@@ -25,6 +25,8 @@ export interface Enclosing {
   readonly options: RenderOptions | undefined
 }
 
+const NO_OPTIONS: ContextOptions = {}
+
 function scopeOver(data: object): Scope {
   refuseOtherCopy(data)
   if (typeof data === 'object' && data !== null && !Array.isArray(data) && !isPending(data)) return new Scope(data)
@@ -39,8 +41,9 @@ export class Context {
   readonly #autoescape: boolean | undefined
   readonly #enclosing: Enclosing | undefined
 
-  constructor(data: object = {}, options: ContextOptions = {}) {
-    checkValues('Context', options, { autoescape: BOOLEAN })
+  constructor(data: object = {}, options: ContextOptions = NO_OPTIONS) {
+    // A tag is given a new context for each call.
+    if (options !== NO_OPTIONS) checkValues('Context', options, { autoescape: BOOLEAN })
     this.#scope = data instanceof Scope ? data : data instanceof Context ? data.#scope.copy() : scopeOver(data)
     this.#floor = this.#scope.layers
     this.#autoescape = options.autoescape

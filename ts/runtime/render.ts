@@ -64,6 +64,7 @@ class Extras {
   readonly awaited = new WeakMap<object, Promise<unknown>>()
 }
 
+const NO_DATA = Object.freeze({})
 const NOTHING: readonly never[] = []
 let lastSerial = 0
 
@@ -82,6 +83,7 @@ export class Render extends Budget {
   /** Readers must not read properties directly. */
   declare readonly prototypeIsPolluted: boolean
   declare scope: Scope
+  declare private readonly firstScope: Scope
   /** The outermost frame is made when it is first needed. */
   declare private current: Frame | undefined
   declare depth: number
@@ -110,7 +112,7 @@ export class Render extends Budget {
     this.serial = lastSerial = (lastSerial + 1) & 0x3fffffff
     this.mode = mode
     this.prototypeIsPolluted = prototypeIsPolluted
-    this.scope = scope
+    this.scope = this.firstScope = scope
     this.current = undefined
     this.depth = 0
     this.settings = settings
@@ -127,6 +129,15 @@ export class Render extends Budget {
 
   get frame(): Frame {
     return (this.current ??= new Frame(undefined, this.scope, NOTHING))
+  }
+
+  set frame(frame: Frame) {
+    this.current = frame
+  }
+
+  /** What the context processors gave, which is all that a component sees of the render's data. */
+  get provided(): object {
+    return this.firstScope.defaults ?? NO_DATA
   }
 
   get extras(): Extras {

@@ -1,5 +1,6 @@
 import { attributeNames, entriesOf, Kind, kindOf, spend } from '../values'
 import { variable } from '../values/attribute'
+import type { ComponentCall } from './component-call'
 
 const ALL_BITS = 0x3fffffff
 /** Never written to. It lets a render that binds nothing allocate nothing. */
@@ -27,6 +28,8 @@ export class Scope {
   declare readonly data: object
   /** What the context processors gave. The data hides it. */
   declare defaults: object | undefined
+  /** The use of a component that these variables belong to. */
+  declare call: ComponentCall | undefined
   /** Names set while no layer was open. */
   declare private root: Map<string, unknown> | undefined
   declare private rootMask: number
@@ -44,6 +47,7 @@ export class Scope {
     this.mask = this.rootMask = data instanceof Map ? ALL_BITS : 0
     this.data = data
     this.defaults = undefined
+    this.call = undefined
     this.root = undefined
     this.entries = NO_ENTRIES
     this.top = 0

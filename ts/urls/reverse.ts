@@ -17,7 +17,8 @@ export type Urls =
 
 /** @internal */
 export interface UrlResolver {
-  (name: string, args: unknown[], kwargs: Record<string, unknown>): string
+  /** Where no route fits, an optional URL is empty. Templates ask for those often, and an error takes long to make. */
+  (name: string, args: unknown[], kwargs: Record<string, unknown>, isOptional?: boolean): string
   /** For a table: the route that is tried first for so many positional arguments, or for these keywords. */
   firstRoute?(name: string, positional: number, keywords: readonly string[]): Route | undefined
 }
@@ -66,17 +67,19 @@ function compileEntry(name: string, entry: unknown): { patterns: string[]; route
 
 function tableResolver(urls: object): UrlResolver {
   const table = new Map(Object.entries(urls).map(([name, entry]) => [name, compileEntry(name, entry)]))
-  const resolve: UrlResolver = (name, args, kwargs) => {
+  const resolve: UrlResolver = (name, args, kwargs, isOptional) => {
     const named = Object.keys(kwargs).length
     if (named > 0 && args.length > 0) {
       throw new TemplateError(`The URL '${name}' takes positional arguments or keyword arguments, but not both`)
     }
     const entry = table.get(name)
+    if (entry === undefined && isOptional) return ''
     if (entry === undefined) throw new NoReverseMatch(`No URL is named '${name}'.${didYouMean(name, table.keys())}`)
     for (const route of entry.routes) {
       const url = route.parameters.length === named + args.length ? fill(route, args, kwargs) : undefined
       if (url !== undefined) return url
     }
+    if (isOptional) return ''
     throw new NoReverseMatch(`No URL fits ${describeCall(name, args, kwargs)}. Tried: ${entry.patterns.join(', ')}`)
   }
   resolve.firstRoute = (name, positional, keywords) => {
@@ -89,9 +92,10 @@ function tableResolver(urls: object): UrlResolver {
 }
 
 function functionResolver(reverse: Extract<Urls, Function>): UrlResolver {
-  return (name, args, kwargs) => {
+  return (name, args, kwargs, isOptional) => {
     const named = Object.fromEntries(Object.entries(kwargs).map(([key, value]) => [key, plain(value)]))
     const url: unknown = reverse(name, args.map(plain), named)
+    if ((url === null || url === undefined) && isOptional) return ''
     if (url === null || url === undefined) throw new NoReverseMatch(`No URL fits ${describeCall(name, args, kwargs)}`)
     if (kindOf(url) === Kind.Str || url instanceof URL) return textOf(url)
     throw new TemplateError(`The 'urls' function must return a string, but gave ${describe(url)} for '${name}'`)
@@ -104,7 +108,8 @@ export function urlResolver(urls: Urls | undefined): UrlResolver {
   if (isPlainObject(urls)) return tableResolver(urls)
   if (urls !== undefined)
     throw new TypeError(`'urls' must be a table of patterns or a function, but is ${describe(urls)}`)
-  return (name) => {
+  return (name, _args, _kwargs, isOptional) => {
+    if (isOptional) return ''
     throw new NoReverseMatch(`No URL is named '${name}': the engine has no 'urls' option`)
   }
 }

@@ -4,6 +4,9 @@ import { str } from './print'
 
 const SPECIAL = /["&'<>]/
 
+/** What cannot end an attribute or its tag. */
+export const ATTRIBUTE_NAME = /^[^\s"'<>/=&\p{Cc}]+$/u
+
 function entityOf(code: number): string | undefined {
   switch (code) {
     case 0x22:
@@ -26,14 +29,18 @@ const PIECE = 1 << 14
 
 /** Escapes the five characters that are special in HTML. */
 export function escapeText(text: string): string {
-  spend(text.length)
-  const first = text.search(SPECIAL)
-  if (first === -1) return text
+  // After `+`, V8 needs no inline cache for the many shapes of strings.
+  const { length } = '' + text
+  spend(length)
+  return SPECIAL.test(text) ? replaceSpecials(text) : text
+}
+
+function replaceSpecials(text: string): string {
   spend((text.length * STEP) >> 2)
   if (text.length > PIECE) return escapeLongText(text)
   let escaped = ''
   let copied = 0
-  for (let at = first; at < text.length; at++) {
+  for (let at = 0; at < text.length; at++) {
     const entity = entityOf(text.charCodeAt(at))
     if (entity === undefined) continue
     escaped += text.slice(copied, at) + entity
@@ -72,8 +79,7 @@ export function htmlOf(value: unknown): string {
   return typeof value === 'string' ? escapeText(value) : (SafeString.textOf(value) ?? escapeText(str(value)))
 }
 
-function interpolate(value: unknown): string {
-  if (!Array.isArray(value)) return htmlOf(value)
+function joinedHtmlOf(value: readonly unknown[]): string {
   let text = ''
   let count = 0
   const append = (item: unknown, depth: number): void => {
@@ -86,10 +92,23 @@ function interpolate(value: unknown): string {
   return text
 }
 
+/** V8 reads a plain array faster than the frozen one of a template literal. */
+const piecesByLiteral = new WeakMap<object, readonly string[]>()
+
+function piecesOf(strings: TemplateStringsArray): readonly string[] {
+  if (!Array.isArray(strings?.raw)) throw new TypeError('html is a tag for template literals: html`<b>${name}</b>`')
+  const pieces = strings.raw.map((raw, at) => strings[at] ?? raw)
+  if (Object.isFrozen(strings)) piecesByLiteral.set(strings, pieces)
+  return pieces
+}
+
 /** Builds safe HTML, as Django's `format_html` does: each value is escaped unless it is safe, and arrays are joined. */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): SafeString {
-  if (!Array.isArray(strings?.raw)) throw new TypeError('html is a tag for template literals: html`<b>${name}</b>`')
-  let text = strings[0] ?? strings.raw[0]
-  for (let at = 0; at < values.length; at++) text += interpolate(values[at]) + (strings[at + 1] ?? strings.raw[at + 1])
+  const pieces = piecesByLiteral.get(strings) ?? piecesOf(strings)
+  let text = '' + pieces[0]
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at]
+    text = text + (typeof value === 'string' ? escapeText(value) : Array.isArray(value) ? joinedHtmlOf(value) : htmlOf(value)) + pieces[at + 1]
+  }
   return new SafeString(text)
 }

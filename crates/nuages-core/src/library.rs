@@ -165,6 +165,7 @@ impl Environment {
     pub fn new(options: Options) -> Self {
         let libraries = [
             ("cache", Library::native(tags::CACHE, &[])),
+            ("components", Library::native(tags::COMPONENTS, &[])),
             ("humanize", Library::native(&[], &[filters::humanize::FILTERS])),
             ("i18n", Library::native(tags::I18N, &[])),
             ("l10n", Library::native(tags::L10N, &[filters::l10n::FILTERS])),

@@ -1,14 +1,15 @@
 /** `nuages/widgets`: form controls, rendered by ordinary templates. */
 import { join } from 'node:path'
 import { packageFolder } from '../../loaders/paths'
-import { markSafe } from '../../values/html'
+import { ATTRIBUTE_NAME, markSafe } from '../../values/html'
+import { remember } from '../../filters/remember'
 import { Library } from '../library'
 import type { Renderable, RenderOptions } from '../../runtime/renderable'
 import type { SafeString } from '../../text/safe'
 import { describe, entriesOf, Kind, kindOf, strKeepingSafe, truthy } from '../../values'
 import { isTemporal } from '../../values/kind'
 import { dateStandIn } from '../../values/stand-in'
-import { type Choices, type Group, groupsOf, textOf } from './choices'
+import { type Choices, type Group, groupsOf, plainGroups, textOf } from './choices'
 
 export type { Choices }
 
@@ -42,7 +43,7 @@ export interface Widget {
   groups: Group[]
 }
 
-const ATTRIBUTE_NAME = /^[^\s"'<>/=&\p{Cc}]+$/u
+const INPUT = 'nuages/widgets/input.html'
 const DATE_FORMATS = new Map([
   ['date', 'Y-m-d'],
   ['datetime-local', 'Y-m-d\\TH:i:s'],
@@ -58,73 +59,100 @@ const BOOLEAN_ATTRIBUTES = new Set(['autofocus', 'checked', 'disabled', 'formnov
 /** SQLite and MySQL give 0 for false, and a browser takes `disabled="0"` for true. */
 const isOff = (name: string, value: unknown): boolean => (value === 0 || value === 0n) && BOOLEAN_ATTRIBUTES.has(name)
 
-function make(file: string, type: string, name: unknown, options: WidgetOptions, defaults: object = {}): Widget {
+function checkedName(name: string): string {
+  if (ATTRIBUTE_NAME.test(name)) return name
+  throw new TypeError(`'${name}' cannot be the name of an attribute.`)
+}
+
+const nameOfKeyword = remember((keyword) => checkedName(attributeName(keyword)))
+
+function setAttribute(attrs: Record<string, unknown>, name: string, value: unknown): void {
+  if (value === false || value === null || value === undefined || isOff(name, value)) {
+    if (Object.hasOwn(attrs, name)) delete attrs[name]
+  } else attrs[name] = value === true || typeof value === 'string' ? value : strKeepingSafe(value)
+}
+
+/** `attrs` holds the defaults, and is changed. An input's `type` does not stay among them. */
+function make(template: string, type: string, name: unknown, options: WidgetOptions, attrs: Record<string, unknown> = {}, takesType = false): Widget {
   if (kindOf(name) !== Kind.Str) throw new TypeError(`A widget's name must be a string, not ${describe(name)}.`)
   if (kindOf(options) !== Kind.Dict) {
     throw new TypeError(`A widget takes its value and attributes by name, not as ${describe(options)}.`)
   }
-  const { value: _, template, attrs: exact, ...named } = options
-  const hyphenated = Object.entries(named).map(([key, value]) => [attributeName(key), value] as const)
-  const attrs: Record<string, unknown> = { ...defaults }
-  for (const [key, value] of [...hyphenated, ...entriesOf(exact || {})]) {
-    if (!ATTRIBUTE_NAME.test(String(key))) throw new TypeError(`'${String(key)}' cannot be the name of an attribute.`)
-    if (value === false || value === null || value === undefined || isOff(String(key), value)) delete attrs[String(key)]
-    else attrs[String(key)] = value === true || strKeepingSafe(value)
+  const widget: Widget = { template, name: textOf(name), type, value: null, format: null, attrs, groups: [] }
+  const set = (key: string, value: unknown): void => {
+    if (takesType && key === 'type') widget.type = value === false || (value ?? null) === null ? type : textOf(value)
+    else setAttribute(attrs, key, value)
   }
-  const path = template ? textOf(template) : `nuages/widgets/${file}.html`
-  return { template: path, name: textOf(name), type, value: null, format: null, attrs, groups: [] }
+  let exact: object | undefined
+  for (const key of Object.keys(options)) {
+    const value = options[key]
+    if (key === 'attrs') exact = value as object
+    else if (key === 'template') widget.template = value ? textOf(value) : template
+    else if (key !== 'value') set(nameOfKeyword(key), value)
+  }
+  if (exact) for (const [key, value] of entriesOf(exact)) set(checkedName(String(key)), value)
+  return widget
 }
 
 const shown = (value: unknown): unknown => (textOf(value) === '' ? null : strKeepingSafe(value))
 
 /** An `<input>` of any `type`; `text` by default. A password or a file never shows its value. */
 export function input(name: string, options: WidgetOptions & { type?: string } = {}): Widget {
-  const widget = make('input', 'text', name, options)
-  const { type = 'text', ...attrs } = widget.attrs
-  const filled = { ...widget, type: textOf(type), attrs }
-  const kind = filled.type.toLowerCase()
-  if (kind === 'password' || kind === 'file') return filled
-  const format = isTemporal(kindOf(dateStandIn(options.value) ?? options.value)) ? DATE_FORMATS.get(kind) : undefined
-  return format === undefined ? { ...filled, value: shown(options.value) } : { ...filled, value: options.value, format }
+  const widget = make(INPUT, 'text', name, options, {}, true)
+  const { value } = options
+  const kind = widget.type.toLowerCase()
+  if (kind === 'password' || kind === 'file') return widget
+  const isDate = typeof value === 'object' && isTemporal(kindOf(dateStandIn(value) ?? value))
+  widget.format = (isDate && DATE_FORMATS.get(kind)) || null
+  widget.value = widget.format === null ? shown(value) : value
+  return widget
 }
 
 export function textarea(name: string, options: WidgetOptions = {}): Widget {
-  return { ...make('textarea', 'textarea', name, options, { cols: '40', rows: '10' }), value: shown(options.value) }
+  const widget = make('nuages/widgets/textarea.html', 'textarea', name, options, { cols: '40', rows: '10' })
+  widget.value = shown(options.value)
+  return widget
 }
 
 /** One box. It is checked unless `value` is `false`, empty or missing. */
 export function checkbox(name: string, options: WidgetOptions = {}): Widget {
   const { value } = Object(options) as WidgetOptions
   const text = typeof value === 'boolean' ? null : shown(value)
-  return {
-    ...make('input', 'checkbox', name, options, value === true || text !== null ? { checked: true } : {}),
-    value: text,
-  }
+  const widget = make(INPUT, 'checkbox', name, options, value === true || text !== null ? { checked: true } : {})
+  widget.value = text
+  return widget
 }
+
+function lazySelect(name: string, choices: Choices, options: WidgetOptions & { multiple?: boolean }): Widget {
+  const widget = make('nuages/widgets/select.html', 'select', name, options)
+  const isMultiple = truthy(options.multiple ?? widget.attrs.multiple)
+  if (!isMultiple) setAttribute(widget.attrs, 'multiple', false)
+  widget.groups = groupsOf(choices, options.value, isMultiple, undefined)
+  return widget
+}
+
+const lazyList = (type: string) => (name: string, choices: Choices, options: WidgetOptions): Widget => {
+  const widget = make('nuages/widgets/input_list.html', type, name, options)
+  widget.groups = groupsOf(choices, options.value, type === 'checkbox', textOf(widget.attrs.id) || undefined)
+  return widget
+}
+
+/** What the tags render. The functions give the same as plain data. */
+const LAZY = { select: lazySelect, radios: lazyList('radio'), checkboxes: lazyList('checkbox') }
+const asData = (widget: Widget): Widget => ({ ...widget, groups: plainGroups(widget.groups) })
 
 /** With `multiple`, `value` is a list. */
 export function select(name: string, choices: Choices, options: WidgetOptions & { multiple?: boolean } = {}): Widget {
-  const widget = make('select', 'select', name, options)
-  const isMultiple = truthy(options.multiple ?? widget.attrs.multiple)
-  if (!isMultiple) delete widget.attrs.multiple
-  return { ...widget, groups: groupsOf(choices, options.value, isMultiple, undefined) }
-}
-
-function inputList(type: string, name: string, choices: Choices, options: WidgetOptions): Widget {
-  const widget = make('input_list', type, name, options)
-  return {
-    ...widget,
-    groups: groupsOf(choices, options.value, type === 'checkbox', textOf(widget.attrs.id) || undefined),
-  }
+  return asData(LAZY.select(name, choices, options))
 }
 
 export function radios(name: string, choices: Choices, options: WidgetOptions = {}): Widget {
-  return inputList('radio', name, choices, options)
+  return asData(LAZY.radios(name, choices, options))
 }
 
 /** `value` is a list. */
 export function checkboxes(name: string, choices: Choices, options: WidgetOptions = {}): Widget {
-  return inputList('checkbox', name, choices, options)
+  return asData(LAZY.checkboxes(name, choices, options))
 }
 
 function checked(widget: Widget): Widget {
@@ -154,7 +182,7 @@ for (const [tag, build] of Object.entries({ input, textarea, checkbox })) {
     widget: build(name, options),
   }), AS_ATTRIBUTES)
 }
-for (const [tag, build] of Object.entries({ select, radios, checkboxes })) {
+for (const [tag, build] of Object.entries(LAZY)) {
   widgets.inclusionTag(tag, ANY_WIDGET, (name: string, choices: Choices, options: WidgetOptions = {}) => ({
     widget: build(name, choices, options),
   }), AS_ATTRIBUTES)

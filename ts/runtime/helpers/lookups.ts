@@ -64,12 +64,12 @@ export function attribute(render: Render, owner: unknown, name: string): unknown
   return called(render, owner, found)
 }
 
-/** The methods that the lookup rule has let a template call, each with the prototype of the instance that had it. */
+/** The methods that the lookup rule has let a template call, each with the class of the instance that had it. */
 const allowedMethods = new WeakMap<object, object>()
 
 function afterMethod(render: Render, owner: object, name: string, method: Method): unknown {
-  const prototype: object | null = Object.getPrototypeOf(owner)
-  if (allowedMethods.get(method) === prototype && !method.altersData && !method.doNotCallInTemplates) {
+  const { constructor } = owner
+  if (constructor !== undefined && allowedMethods.get(method) === constructor && !method.altersData && !method.doNotCallInTemplates) {
     try {
       return started(Reflect.apply(method, owner, []))
     } catch (error) {
@@ -77,11 +77,12 @@ function afterMethod(render: Render, owner: object, name: string, method: Method
     }
   }
   const isOwn = Object.hasOwn(owner, name)
-  if (isOwn && prototype === Object.prototype && !('then' in owner)) return called(render, owner, method)
+  if (isOwn && constructor === Object && !('then' in owner)) return called(render, owner, method)
   const found = attributeAfterRead(owner, name, method)
   // A class has a prototype, and is not called.
   const isPlainMethod = found === method && method.length === 0 && !Object.hasOwn(method, 'prototype')
-  if (isPlainMethod && !isOwn && prototype !== null && kindOf(owner) === Kind.Object) allowedMethods.set(method, prototype)
+  const isOfItsClass = constructor?.prototype === Object.getPrototypeOf(owner)
+  if (isPlainMethod && !isOwn && isOfItsClass && kindOf(owner) === Kind.Object) allowedMethods.set(method, constructor)
   return called(render, owner, found)
 }
 

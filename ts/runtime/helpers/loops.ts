@@ -69,8 +69,10 @@ export function atPass(loop: ForLoop, index: number, length: number, source: Fee
 /** Which of a cycle's values is next. */
 export function nextTurn(render: Render, key: object, count: number): number {
   const { state } = render.frame
-  const turn = (state.get(key) as number | undefined) ?? 0
-  state.set(key, turn + 1 === count ? 0 : turn + 1)
+  let cycle = state.get(key) as { turn: number } | undefined
+  if (cycle === undefined) state.set(key, (cycle = { turn: 0 }))
+  const { turn } = cycle
+  cycle.turn = turn + 1 === count ? 0 : turn + 1
   return turn
 }
 

@@ -3,6 +3,7 @@ import { TemplateError } from '../../errors'
 import { describe } from '../../values'
 import { variable as dataVariable } from '../../values/attribute'
 import { refusePending } from '../../values/pending'
+import type { ComponentCall } from '../component-call'
 import { Context } from '../context'
 import type { Render } from '../render'
 import { builtin, Scope, UNSET } from '../scope'
@@ -36,8 +37,10 @@ export function ownData(returned: unknown): object {
   return data instanceof Map ? dataOf(new Scope(data)) : data
 }
 
-export function ownScope(data: object = NO_DATA): Scope {
-  return data instanceof ScopeData ? ScopeData.scopeOf(data) : new Scope(data)
+export function ownScope(data: object = NO_DATA, call?: ComponentCall): Scope {
+  const scope = data instanceof ScopeData ? ScopeData.scopeOf(data) : new Scope(data)
+  if (call !== undefined) scope.call = call
+  return scope
 }
 
 export function inclusionScope(data: object, csrfToken: unknown): Scope {

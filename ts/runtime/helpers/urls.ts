@@ -16,7 +16,7 @@ export function url(render: Render, route: unknown, args: unknown[], keywords: R
   const name = str(route)
   try {
     const isCheap = resolveUrl.firstRoute !== undefined && args.every(isSmall) && Object.values(keywords).every(isSmall)
-    return isCheap ? withoutCharge(() => resolveUrl(name, args, keywords)) : resolveUrl(name, args, keywords)
+    return isCheap ? withoutCharge(() => resolveUrl(name, args, keywords, isOptional)) : resolveUrl(name, args, keywords, isOptional)
   } catch (error) {
     if (!(error instanceof NoReverseMatch)) throw error
     // The error may have looked through every route for a name to suggest.

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, mem, ptr};
 
-use super::{Compiler, List, Sighting, Var, inheritance::Heritage, js};
+use super::{Compiler, List, Sighting, Var, inheritance::Heritage, js, scope::Home};
 use crate::syntax::{Body, Effects, Template};
 
 const MOST_NODES_INLINED: usize = 6000;
@@ -14,14 +14,18 @@ const DEEPEST_NESTING: usize = 64;
 const MOST_NODES_REPEATED: usize = 400;
 
 /// The templates and blocks that are being inlined at one place.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Inlined {
     /// Outermost first.
     pub bodies: Vec<*const Body>,
     /// The sites of the includes that were inlined since a frame was last entered.
-    sites: Vec<String>,
+    pub sites: Vec<String>,
     /// How much deeper this place is than the render has been told.
     pub depth: usize,
+    /// How much deeper it is than the start of the reader.
+    pub levels: usize,
+    /// How many includes, partials and components are being inlined.
+    pub templates: usize,
     /// How many frames the inlined templates have entered.
     pub frames: usize,
     /// The parents and blocks of the current frame, if they are known.
@@ -87,11 +91,14 @@ impl<'p> Compiler<'p> {
     }
 
     pub(super) fn can_inline(&self, body: &Body) -> bool {
+        self.has_room_for(body) && !self.inlined.bodies.iter().any(|&open| ptr::eq(open, body))
+    }
+
+    pub(super) fn has_room_for(&self, body: &Body) -> bool {
         self.inlines()
             && self.nesting < DEEPEST_NESTING
             && self.totals.nodes + body.effects.nodes <= MOST_NODES_INLINED
             && self.totals.source + extent(body) <= MOST_SOURCE_INLINED
-            && !self.inlined.bodies.iter().any(|&open| ptr::eq(open, body))
     }
 
     /// The templates that a site has loaded before, and that can be inlined.
@@ -125,14 +132,19 @@ impl<'p> Compiler<'p> {
 
     /// Compiles another template's body here, as if it had been included with `names`.
     pub fn inline(&mut self, sighting: &Sighting, site: usize, names: &[(&str, Var)], variables: Variables) {
-        let Some((_, body)) = self.sighted_body(sighting) else { return };
-        let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.body(body));
-        self.in_frame_for(sighting.template, body, Some(site), |c| {
-            c.descend(sighting.template, body, |c| match variables {
-                Variables::Callers => write(c),
-                Variables::Own(data, optional) => c.isolated(data, optional, write),
-            });
+        self.inline_with(sighting, site, |c, body| {
+            let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.body(body));
+            let Variables::Own(data, optional) = variables else { return write(c) };
+            let homes: Vec<_> = optional.iter().map(|&(name, local)| (name, Home::Settable(local))).collect();
+            c.isolated(data, &homes, write);
         });
+    }
+
+    /// Enters another template, whose body `write` compiles.
+    pub(super) fn inline_with(&mut self, sighting: &Sighting, site: usize, write: impl FnOnce(&mut Self, &'p Body)) {
+        let Some((_, body)) = self.sighted_body(sighting) else { return };
+        let template = sighting.template;
+        self.in_frame_for(template, body, Some(site), |c| c.descend(template, body, |c| write(c, body)));
     }
 
     /// Gives an inlined template the frame that a call would, if it has any use for one.
@@ -149,7 +161,9 @@ impl<'p> Compiler<'p> {
             let site = site.map(|site| self.site(site));
             self.inlined.sites.extend(site);
         }
+        self.inlined.templates += 1;
         write(self);
+        self.inlined.templates -= 1;
         if needs_frame {
             js!(self, "r.closeFrame();");
             self.inlined.frames -= 1;
@@ -163,13 +177,15 @@ impl<'p> Compiler<'p> {
         self.totals.source += extent(body);
         self.inlined.bodies.push(body);
         self.inlined.depth += 1;
-        self.totals.deepest = self.totals.deepest.max(self.inlined.bodies.len());
+        self.inlined.levels += 1;
+        self.totals.deepest = self.totals.deepest.max(self.inlined.levels);
         self.charge_entry(&body.effects);
         let caller = self.caller.replace(self.place);
         let current = mem::replace(&mut self.current, template);
         write(self);
         (self.caller, self.current) = (caller, current);
         self.inlined.depth -= 1;
+        self.inlined.levels -= 1;
         self.inlined.bodies.pop();
     }
 }

@@ -77,7 +77,7 @@ impl Display for Object {
 pub(super) fn helpers_in(code: &str) -> Vec<String> {
     let mut names: Vec<&str> = Vec::new();
     for rest in code.split('$').skip(1) {
-        let name = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len())];
+        let name = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len())];
         if !names.contains(&name) {
             names.push(name);
         }

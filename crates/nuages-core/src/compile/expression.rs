@@ -93,7 +93,7 @@ impl<'p> Compiler<'p> {
         if expression.as_path() == Some("block.super") {
             return self.output_super(|c| c.output_chain(expression));
         }
-        self.output_chain(expression);
+        self.output_slot(expression, |c| c.output_chain(expression));
     }
 
     fn output_chain(&mut self, expression: &Expression) {

@@ -11,13 +11,29 @@ impl Compiler<'_> {
     /// If the innermost inlined template's own scope exists only in locals, makes it the render's. Gives the scope
     /// that it replaces.
     pub(super) fn enter_own_scope(&mut self) -> Option<Var> {
-        let (index, data) = self.isolation()?;
-        if self.names.bindings[index].outer_pushes < self.names.pushes {
-            return None;
-        }
+        let scope = self.unmade_own_scope()?;
         let outer = self.assign("s");
-        js!(self, "s=r.scope=$ownScope({});", data.map_or(String::new(), |data| data.to_string()));
+        js!(self, "s=r.scope={scope};");
         Some(outer)
+    }
+
+    /// If the innermost inlined template's own scope exists only in locals: a JS expression that makes it.
+    pub(super) fn unmade_own_scope(&self) -> Option<String> {
+        let (_, data) =
+            self.isolation().filter(|&(index, _)| self.names.bindings[index].outer_pushes == self.names.pushes)?;
+        Some(format!(
+            "$ownScope({},{})",
+            data.map_or("undefined".into(), |data| data.to_string()),
+            self.component_code()
+        ))
+    }
+
+    /// A JS expression for what a local holds under `name`, or `$UNSET`.
+    pub(super) fn local_value(&mut self, name: &str, visible: usize) -> String {
+        self.at_home(name, visible, |c, candidate| match candidate.home {
+            Home::Scope | Home::Own(_) => "$UNSET".into(),
+            _ => c.stored_at(name, candidate),
+        })
     }
 
     pub(super) fn leave_own_scope(&mut self, outer: Option<Var>) {
@@ -54,10 +70,7 @@ impl Compiler<'_> {
         let mut returns = String::new();
         for name in &names {
             let key = Quoted(name);
-            let value = self.at_home(name, visible, |c, candidate| match candidate.home {
-                Home::Scope | Home::Own(_) => "$UNSET".into(),
-                _ => c.stored_at(name, candidate),
-            });
+            let value = self.local_value(name, visible);
             loans += &format!("s.lend({key},{value});");
             returns += &self.at_home(name, visible, |_, Candidate { home, .. }| match home {
                 Home::Local(local) | Home::Settable(local) => format!("{local}=s.lent({key},{local})"),

@@ -64,10 +64,7 @@ impl Compiler<'_> {
                 let locals =
                     List::of(self.visible_locals(LONGEST_SUGGESTED).iter().map(|name| Quoted(name))).to_string();
                 let locals = self.constant(locals);
-                let scope = match self.isolation() {
-                    Some((_, data)) => format!("$ownScope({})", data.map_or(String::new(), |data| data.to_string())),
-                    None => "s".into(),
-                };
+                let scope = self.unmade_own_scope().unwrap_or("s".into());
                 js!(self, "if({value}===undefined)$missingVariable({scope},{path},{locals});");
             }
             1
@@ -112,6 +109,7 @@ impl Compiler<'_> {
                      ||typeof t===\"function\"?$afterData(r,{key},t):t"
                 )
             }
+            Home::Made(_) => format!("typeof(t={})===\"function\"?$call(r,t):t", self.stored_at(name, candidate)),
             Home::Loop(_) | Home::Block(_) | Home::Own(None) => self.stored_at(name, candidate),
         }
     }
@@ -129,7 +127,8 @@ impl Compiler<'_> {
                 let (name, _, has_parent) = &self.names.blocks[block];
                 format!("$block(r,{},{has_parent})", Quoted(name))
             }
-            Home::Scope => format!("s.get({})", Quoted(name)),
+            Home::Made(code) => self.names.made[code].clone(),
+            Home::Scope => format!("{}.get({})", self.scope(), Quoted(name)),
             Home::Own(Some(data)) => format!("$ownScope({data}).get({})", Quoted(name)),
             Home::Own(None) => builtin(name).unwrap_or("undefined").into(),
         }
@@ -155,8 +154,9 @@ impl Compiler<'_> {
             js!(self, "{value}={value}===undefined||{value}===null||typeof(t={value}[{key}])===\"function\"");
             js!(self, "||t===undefined");
             if !self.options().python_names.iter().any(|member| member == name) {
-                // Only a Map or its like can still have the name, and only a promise is an error.
-                js!(self, "&&({value}.get!==undefined||{value}.then!==undefined)");
+                // Only a Map or its like can still have the name, and only a promise is an error. An object with
+                // optional keys has many shapes, so each read is slow: `o` keeps the last that was neither.
+                js!(self, "&&{value}!==o&&({value}.get!==undefined||{value}.then!==undefined||(o={value},false))");
             }
             js!(self, "?$after(r,{value},{key},t):t;");
         } else if let (true, Ok(index)) = (self.inlines(), name.parse::<u16>()) {

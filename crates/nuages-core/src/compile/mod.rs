@@ -2,11 +2,13 @@
 //!
 //! In a reader, `r` is the render, `s` its scope and `d` its data; `w` is the writer, `T` its tape, `p` the next word
 //! and `x` the joined values; `at` is the current place; `v0`, `v1`… hold values, and `t` one that is used at once.
+//! `o` is the last object that was found to lack a key and to be neither a Map nor a promise.
 //! `""+value` tells V8 that a value is a string, so that reading its length needs no inline cache.
 //! A name that starts with `$` is a helper from `ts/runtime/helpers`.
 
 mod calls;
 mod code;
+mod components;
 mod expression;
 mod front_end;
 mod inheritance;
@@ -23,6 +25,7 @@ use std::{collections::HashMap, mem, rc::Rc};
 pub use calls::Variables;
 pub(crate) use code::js;
 pub use code::{List, Object, Quoted, Var};
+pub use components::{Argument, DEFAULT_SLOT, Fill, arguments_code, fills_code};
 pub use expression::Missing;
 pub use front_end::FrontEnd;
 pub use scope::Loop;
@@ -115,12 +118,11 @@ struct Reader {
     most_vars: u32,
     /// Static text that no step holds yet.
     pending_text: String,
-    /// The last step, while text may still be added to its end.
-    open_step: Option<usize>,
+    /// The last step of each way here, while text may still be added to their ends.
+    open_steps: Vec<usize>,
     /// The most words that can have been written since the tape's room was checked.
     unchecked_words: usize,
-    /// For each open choice, the most unchecked words at any way out of it.
-    words_at_exits: Vec<usize>,
+    choices: Vec<output::Exits>,
     /// Under `debug`: how many bindings the innermost scene shows.
     scene_bindings: Option<usize>,
 }
@@ -146,7 +148,9 @@ pub struct Compiler<'p> {
     totals: calls::Totals,
     /// How many bodies are being compiled.
     nesting: usize,
-    /// A tag around this place has changed the language.
+    /// How many tags around this place have changed the render's settings.
+    settings_changes: usize,
+    /// One of them has changed the language.
     is_in_other_language: bool,
 }
 
@@ -170,6 +174,7 @@ pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
         inlined: calls::Inlined::default(),
         totals: calls::Totals::default(),
         nesting: 0,
+        settings_changes: 0,
         is_in_other_language: false,
     };
     let readers = match &template.contents.front_end {
@@ -264,7 +269,7 @@ impl<'p> Compiler<'p> {
         let vars: String = (first_own..most_vars).map(|index| format!(",{}", Var(index))).collect();
         // The parentheses make V8 compile the function at once, where it would otherwise parse it twice.
         format!(
-            "\n(function{star}({parameters}){{let w=r.writer,T=w.tape,p=w.end,x=\"\"+w.text,s=r.scope,d=s.data,at=0,t{vars};\
+            "\n(function{star}({parameters}){{let w=r.writer,T=w.tape,p=w.end,x=\"\"+w.text,s=r.scope,d=s.data,at=0,t,o{vars};\
              try{{{js}\n}}catch(e){{throw $placed(e,U,at)}}}})"
         )
     }

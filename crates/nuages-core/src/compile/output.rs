@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, mem};
 
-use super::{Compiler, Var, js};
+use super::{Compiler, Reader, Var, js};
 use crate::{
     filters::{Filter, Shortcut},
     render::{
@@ -14,12 +14,27 @@ use crate::{
 /// Half of the tape's spare room. The other half is for what a single node writes.
 const CHECK_EVERY: usize = (WORDS - FLUSH_AT) / 2;
 
+/// The text after a choice is copied to at most this many steps.
+const MOST_OPEN_STEPS: usize = 4;
+
+/// The ways out of a choice.
+#[derive(Default)]
+pub(super) struct Exits {
+    /// The most unchecked words at any of them.
+    most_words: usize,
+    last_steps: Vec<usize>,
+    /// One of them ends in no step.
+    has_bare_exit: bool,
+}
+
 impl Compiler<'_> {
     /// Writes static text. It joins the step before it or the one after it, and so costs no entry of its own.
     pub fn text(&mut self, text: &str) {
-        match self.reader.open_step {
-            Some(step) => self.steps[step].after.push_str(text),
-            None => self.reader.pending_text.push_str(text),
+        if self.reader.open_steps.is_empty() {
+            self.reader.pending_text.push_str(text);
+        }
+        for &step in &self.reader.open_steps {
+            self.steps[step].after.push_str(text);
         }
     }
 
@@ -27,7 +42,8 @@ impl Compiler<'_> {
     pub(super) fn step(&mut self, filters: Vec<(&'static Filter, Argument)>) -> i32 {
         let filtered = if filters.is_empty() { 0 } else { FILTERED };
         let before = mem::take(&mut self.reader.pending_text);
-        self.reader.open_step = Some(self.steps.len());
+        self.reader.open_steps.clear();
+        self.reader.open_steps.push(self.steps.len());
         self.steps.push(Step { before, after: String::new(), filters, place: self.place });
         (self.steps.len() as i32 - 1) << STEP_SHIFT | filtered
     }
@@ -54,7 +70,7 @@ impl Compiler<'_> {
     /// Ends a run of straight code: all its text is on the tape, and later text will not join it.
     pub fn seal(&mut self) {
         self.emit_pending_text();
-        self.reader.open_step = None;
+        self.reader.open_steps.clear();
     }
 
     /// Whether the test for a promise is left until a value has proved to be no string or integer. A stream cannot do
@@ -185,12 +201,27 @@ impl Compiler<'_> {
     /// Compiles a JS block that `alternative`s can leave.
     pub fn choice(&mut self, write: impl FnOnce(&mut Self, Var)) {
         let label = self.var();
+        let mut exits = Exits::default();
         self.branch(format!("{label}:"), |c| {
-            c.reader.words_at_exits.push(0);
+            c.reader.choices.push(Exits::default());
             write(c, label);
-            c.seal();
-            c.reader.unchecked_words = c.reader.unchecked_words.max(c.reader.words_at_exits.pop().unwrap_or(0));
+            c.note_exit();
+            exits = c.reader.choices.pop().unwrap_or_default();
+            c.reader.unchecked_words = exits.most_words;
         });
+        // If every way out ends in a step, the text that follows can join each, and needs no entry of its own.
+        if !exits.has_bare_exit && exits.last_steps.len() <= MOST_OPEN_STEPS {
+            self.reader.open_steps = exits.last_steps;
+        }
+    }
+
+    fn note_exit(&mut self) {
+        self.emit_pending_text();
+        let Reader { choices, open_steps, unchecked_words, .. } = &mut self.reader;
+        let Some(exits) = choices.last_mut() else { return };
+        exits.most_words = exits.most_words.max(mem::take(unchecked_words));
+        exits.has_bare_exit |= open_steps.is_empty();
+        exits.last_steps.append(open_steps);
     }
 
     /// Compiles one way out of the block `label`: if `test` holds, `write` runs and the rest of the block does not.
@@ -200,10 +231,8 @@ impl Compiler<'_> {
         self.reader.live_vars = live_vars;
         self.branch(format!("if({test})"), |c| {
             write(c);
-            c.seal();
+            c.note_exit();
             js!(c, "break {label};");
-            let words = mem::take(&mut c.reader.unchecked_words);
-            c.reader.words_at_exits.last_mut().into_iter().for_each(|most| *most = words.max(*most));
         });
     }
 
@@ -231,7 +260,9 @@ impl Compiler<'_> {
     pub fn with_settings(&mut self, changed: impl Display, write: impl FnOnce(&mut Self)) {
         let outer = self.assign("r.settings");
         self.set_settings(changed);
+        self.settings_changes += 1;
         write(self);
+        self.settings_changes -= 1;
         self.set_settings(outer);
     }
 

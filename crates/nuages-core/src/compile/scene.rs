@@ -28,7 +28,7 @@ impl Compiler<'_> {
         self.reader.scene_bindings = Some(bindings);
         write(self);
         self.reader.scene_bindings = outer;
-        let layers = format!("$layersOf({},{})", self.shown_locals(), self.shown_scope());
+        let layers = format!("$layersOf({},{})", self.shown_locals(), self.unmade_own_scope().unwrap_or("s".into()));
         self.close_scene(&layers);
     }
 
@@ -36,19 +36,10 @@ impl Compiler<'_> {
         let (names, visible) = (self.visible_locals(LONGEST_NAME), self.names.bindings.len());
         Object::of(names.iter().map(|name| {
             let value = self.at_home(name, visible, |c, candidate| match candidate.home {
-                Home::Scope | Home::Own(_) | Home::Block(_) => "$UNSET".into(),
+                Home::Scope | Home::Own(_) | Home::Block(_) | Home::Made(_) => "$UNSET".into(),
                 _ => c.stored_at(name, candidate),
             });
             (name, value)
         }))
-    }
-
-    fn shown_scope(&self) -> String {
-        match self.isolation() {
-            Some((index, data)) if self.names.bindings[index].outer_pushes == self.names.pushes => {
-                format!("$ownScope({})", data.map_or(String::new(), |data| data.to_string()))
-            }
-            _ => "s".into(),
-        }
     }
 }

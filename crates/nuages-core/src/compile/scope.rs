@@ -4,7 +4,7 @@
 //! sets is a JS local. A layer exists in the render's scope only if code that the compiler cannot see may set names in
 //! it, and then a name that was set there hides the local.
 
-use super::{Compiler, Quoted, Var, js};
+use super::{Compiler, Quoted, Var, components::Call, js};
 use crate::syntax::{Effects, Template};
 
 /// Past this many, names go to the render's scope, which bounds the code that lends them.
@@ -30,6 +30,8 @@ pub(super) enum Home {
     Loop(Loop),
     /// The variable `block`, of this entry in `Names::blocks`.
     Block(usize),
+    /// It is made when it is read, by this entry in `Names::made`.
+    Made(usize),
     /// The render's scope, or its data.
     Scope,
     /// The data of an inlined template that sees none of its caller's variables. `include … only` has none.
@@ -61,13 +63,19 @@ pub(super) struct Candidate {
 pub(super) struct Names {
     pub bindings: Vec<Binding>,
     /// For each open layer, its first binding.
-    layer_starts: Vec<usize>,
+    pub layer_starts: Vec<usize>,
     /// How many of the open layers are also in the render's scope.
     pub pushes: usize,
     /// The `Settable` locals that the code so far is sure to have set.
     pub assigned: Vec<Var>,
     /// For each inlined block: its name, how many frames are open around it, and whether its template has a parent.
     pub blocks: Vec<(String, usize, bool)>,
+    /// JS expressions.
+    pub made: Vec<String>,
+    /// The components that are being inlined.
+    pub calls: Vec<Call>,
+    /// The local that holds the render's scope, in code that is written for another place than this.
+    pub scope: Option<Var>,
 }
 
 /// One of Django's context layers.
@@ -129,7 +137,16 @@ impl Compiler<'_> {
 
     /// A JS test of whether the render's scope may have `name` in a layer.
     pub(super) fn may_be_bound(&mut self, name: &str) -> String {
-        format!("s.mask&{}", self.constant(format!("$nameBit({})", Quoted(name))))
+        format!("{}.mask&{}", self.scope(), self.constant(format!("$nameBit({})", Quoted(name))))
+    }
+
+    pub(super) fn scope(&self) -> String {
+        self.names.scope.map_or("s".into(), |scope| scope.to_string())
+    }
+
+    pub(super) fn made(&mut self, code: String) -> Home {
+        self.names.made.push(code);
+        Home::Made(self.names.made.len() - 1)
     }
 
     /// Joins JS expressions, one for each place where `name` may be, into one that picks among them.
@@ -145,7 +162,7 @@ impl Compiler<'_> {
             if hidden_within > 0 && !matches!(home, Home::Scope) {
                 code += &self.may_be_bound(name);
                 if !matches!(home, Home::Own(_)) {
-                    code += &format!("&&s.hasWithin({},{hidden_within})", Quoted(name));
+                    code += &format!("&&{}.hasWithin({},{hidden_within})", self.scope(), Quoted(name));
                 }
                 code += &format!("?{}:", reach(self, Candidate { home: Home::Scope, ..candidate }));
             }
@@ -259,11 +276,11 @@ impl Compiler<'_> {
         self.close_layer(layer);
     }
 
-    /// Runs `write` where no outer name is visible, but those of `data` are. Each of `optional` may hold `$UNSET`.
-    pub(super) fn isolated(&mut self, data: Option<Var>, optional: &[(&str, Var)], write: impl FnOnce(&mut Self)) {
+    /// Runs `write` where no outer name is visible, but those of `data` are. So are `homes`.
+    pub(super) fn isolated(&mut self, data: Option<Var>, homes: &[(&str, Home)], write: impl FnOnce(&mut Self)) {
         let (start, outer_pushes) = (self.names.bindings.len(), self.names.pushes);
-        let optional = optional.iter().map(|&(name, local)| (Some(name.to_owned()), Home::Settable(local)));
-        let homes = [(None, Home::Own(data))].into_iter().chain(optional);
+        let named = homes.iter().map(|&(name, home)| (Some(name.to_owned()), home));
+        let homes = [(None, Home::Own(data))].into_iter().chain(named);
         self.names.bindings.extend(homes.map(|(name, home)| Binding { name, home, outer_pushes, text: None }));
         write(self);
         self.names.bindings.truncate(start);
@@ -289,7 +306,7 @@ impl Compiler<'_> {
         let key = Quoted(name);
         let found = self.at_home(name, self.names.bindings.len(), |_, found| match found.home {
             Home::Local(local) | Home::Settable(local) => format!("({local}={value},true)"),
-            Home::Loop(_) | Home::Block(_) => "true".into(),
+            Home::Loop(_) | Home::Block(_) | Home::Made(_) => "true".into(),
             Home::Scope => format!("s.rebind({key},{value})"),
             Home::Own(_) if found.hidden_within > 0 => format!("s.rebind({key},{value})"),
             Home::Own(None) => "false".into(),
@@ -304,9 +321,17 @@ impl Compiler<'_> {
         self.names.bindings.get(only.index).filter(|_| matches!(only.home, Home::Local(_)))?.text.as_deref()
     }
 
+    /// Says which quoted string `name` has just been set to, in code that is sure to run.
+    pub fn note_text(&mut self, name: &str, text: Option<String>) {
+        if let Some(index) = self.own_binding(name) {
+            self.names.bindings[index].text = text;
+        }
+    }
+
     /// Call this before code that may set a visible name, and before a loop that holds such code.
     pub fn forget_texts(&mut self) {
-        let start = self.isolation().map_or(0, |(index, _)| index);
+        // A slot goes back to the names of its caller, which may be set there.
+        let start = self.isolation().filter(|_| self.component().is_none()).map_or(0, |(index, _)| index);
         self.names.bindings[start..].iter_mut().for_each(|binding| binding.text = None);
     }
 

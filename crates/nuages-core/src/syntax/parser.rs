@@ -351,8 +351,18 @@ impl<'s> Parser<'s> {
     /// Notes that the tag sets `name` in the current scope.
     pub fn target(&mut self, name: &str) -> String {
         self.record(Event::Write, &[name]);
-        self.contents.written.push(Write { name: name.to_owned(), layer: self.effects.layer });
+        self.may_set(name);
         name.to_owned()
+    }
+
+    /// Like `target`, for a tag that describes in other words what it does with the name.
+    pub fn may_set(&mut self, name: &str) {
+        self.contents.written.push(Write { name: name.to_owned(), layer: self.effects.layer });
+    }
+
+    /// The names of the tags around the one that is being parsed, outermost first.
+    pub fn outer_tags(&self) -> impl Iterator<Item = &'s str> {
+        self.open[..self.open.len().saturating_sub(1)].iter().map(Token::name)
     }
 
     /// A number for a place that loads another template.

@@ -130,6 +130,20 @@ impl Condition {
         Err(SyntaxError::new(format!("Expected an operator or the end of the condition, not '{word}'.{hint}")))
     }
 
+    /// The condition's truth, if the compiler knows it.
+    pub fn known(&self, c: &Compiler) -> Option<bool> {
+        match self {
+            Condition::Value(value) => c.known_text(value).map(|text| !text.is_empty()).or_else(|| c.known_slot(value)),
+            Condition::Not(operand) => operand.known(c).map(|truth| !truth),
+            Condition::Binary(Operator { word: word @ ("==" | "!="), .. }, operands) => {
+                let [Condition::Value(left), Condition::Value(right)] = &**operands else { return None };
+                let is_short = |text: &String| text.len() < 512;
+                Some((c.known_text(left).filter(is_short)? == c.known_text(right).filter(is_short)?) == (*word == "=="))
+            }
+            Condition::Binary(..) => None,
+        }
+    }
+
     /// Gives a JS expression for the condition's truth, to be used at once.
     pub fn compile(&self, c: &mut Compiler) -> String {
         match self {
@@ -147,6 +161,11 @@ impl Condition {
     }
 
     fn test(&self, c: &mut Compiler) -> String {
+        let Condition::Value(value) = self else { return self.test_value(c) };
+        c.slot_is_given(value, |c| self.test_value(c)).unwrap_or_else(|| self.test_value(c))
+    }
+
+    fn test_value(&self, c: &mut Compiler) -> String {
         let value = self.value(c, false);
         if matches!(self, Condition::Value(_)) { c.truth(value) } else { value.to_string() }
     }

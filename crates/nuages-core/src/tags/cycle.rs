@@ -59,6 +59,10 @@ fn define(parser: &mut Parser, token: Token, words: &[&str]) -> Parsed<Rc<Cycle>
     Ok(cycle)
 }
 
+fn quoted(values: &[Expression]) -> Option<Vec<&str>> {
+    values.iter().map(Expression::as_text).collect()
+}
+
 pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     let cycle = match &words_of(token)[..] {
         [] => return Err(SyntaxError::usage("cycle value value… [as name [silent]]")),
@@ -67,6 +71,15 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     };
     compiled(move |c| {
         let key = c.state_key(cycle.state);
+        if let (None, 2..=4, Some(texts)) = (&cycle.name, cycle.values.len(), quoted(&cycle.values)) {
+            let turn = c.assign(format!("$nextTurn(r,{key},{})", texts.len()));
+            return c.choice(|c, label| {
+                for (index, text) in texts.iter().enumerate().skip(1) {
+                    c.alternative(label, |_| format!("{turn}==={index}"), |c| c.text(text));
+                }
+                c.text(texts[0]);
+            });
+        }
         let chosen = c.var();
         c.branch(format!("switch($nextTurn(r,{key},{}))", cycle.values.len()), |c| {
             for (index, value) in cycle.values.iter().enumerate() {

@@ -24,16 +24,23 @@ pub fn parse<'s>(parser: &mut Parser<'s>, mut token: Token<'s>) -> ParsedTag {
         return Err(SyntaxError::new(format!("{{% {} %}} takes no arguments.{hint}", token.name())).at(token.span));
     }
     compiled(move |c| {
+        // A branch whose condition is known is either left out, or stands for `else`.
+        let open = branches.iter().filter(|(_, condition, _)| condition.known(c) != Some(false));
+        let mut open: Vec<_> = open.collect();
+        let sure = open.iter().position(|(_, condition, _)| condition.known(c) == Some(true));
+        let last = sure.map(|index| &open[index].2).or(otherwise.as_ref());
+        open.truncate(sure.unwrap_or(open.len()));
+        if open.is_empty() {
+            return last.into_iter().for_each(|body| c.body(body));
+        }
         c.choice(|c, label| {
-            for (index, (span, condition, body)) in branches.iter().enumerate() {
-                if index > 0 {
+            for (span, condition, body) in open {
+                if span.start != branches[0].0.start {
                     c.mark(*span);
                 }
                 c.alternative(label, |c| condition.compile(c), |c| c.body(body));
             }
-            if let Some(body) = &otherwise {
-                c.body(body);
-            }
+            last.into_iter().for_each(|body| c.body(body));
         });
     })
 }

@@ -1,7 +1,13 @@
 use std::rc::Rc;
 
 use super::prelude::*;
-use crate::{library::Library, syntax::NameKind};
+use crate::{
+    library::{Library, TagRef},
+    syntax::NameKind,
+};
+
+/// The built-in libraries that Django lacks. Their tags give way to a user's of the same name.
+const BEYOND_DJANGO: [&str; 2] = ["components", "vite"];
 
 /// Nothing if it is unknown and the parse goes on.
 fn library<'s>(parser: &mut Parser<'s>, name: &str) -> Parsed<Option<&'s Library>> {
@@ -33,7 +39,12 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         }
     } else {
         for label in words {
-            let Library { tags, filters } = library(parser, label)?.cloned().unwrap_or_default();
+            let Library { mut tags, filters } = library(parser, label)?.cloned().unwrap_or_default();
+            if BEYOND_DJANGO.contains(&label) {
+                let (environment, loaded) = (parser.environment(), &parser.contents.loaded);
+                let is_users = |tag: Option<&TagRef>| matches!(tag, Some(TagRef::Script(_)));
+                tags.retain(|name, tag| is_users(Some(tag)) || !is_users(environment.find_tag(loaded, name).as_ref()));
+            }
             let loaded = Rc::make_mut(&mut parser.contents.loaded);
             loaded.tags.extend(tags);
             loaded.filters.extend(filters);

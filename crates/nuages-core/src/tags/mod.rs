@@ -5,6 +5,7 @@ mod autoescape;
 mod block;
 mod cache;
 mod comment;
+mod components;
 mod condition;
 mod csp_nonce_attr;
 mod csrf_token;
@@ -41,6 +42,7 @@ mod with;
 
 use std::rc::Rc;
 
+pub use components::TAGS as COMPONENTS;
 pub use i18n::{TAGS as I18N, trim_whitespace};
 pub use relative_name::resolve_relative;
 

@@ -63,7 +63,9 @@ impl FrontEnd for Nunjucks {
         };
         let root = c.constant(root);
         let steps = 4 + template.size / 4;
-        format!("{{steps:{steps},main:r=>{root}(r,$language.start(r),undefined,0),root:{root},blocks:{table},define:{define}}}")
+        format!(
+            "{{steps:{steps},main:r=>{root}(r,$language.start(r),undefined,0),root:{root},blocks:{table},define:{define}}}"
+        )
     }
 
     fn spelling(&self) -> Spelling {
