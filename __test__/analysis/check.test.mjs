@@ -146,3 +146,9 @@ test('a wrong command line is explained', (t) => {
   }
   t.regex(nuages('check', '--help').stdout, /--format/)
 })
+
+test('a raw body is not checked', (t) => {
+  const config = "import { Library } from 'nuages'\nexport default { dirs: ['t'], builtins: [new Library().simpleBlockTag('code', String, { raw: true })] }"
+  const project = projectOf(t, { 'c.mjs': config, 't/a.html': '{% code %}{% nothing %}{{ true }}{% if\n{% endcode %}\n{% if\n' })
+  t.deepEqual(faults(project, '--config', 'c.mjs'), ['t/a.html:3:1 broken-tag'])
+})

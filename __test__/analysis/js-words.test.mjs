@@ -20,3 +20,8 @@ test('types asks for no variable named true', (t) => {
   t.regex(stdout, /x\?: unknown/)
   t.notRegex(stdout, /(true|false|null)\??: unknown/)
 })
+
+test('under jsValues there is nothing to warn of', (t) => {
+  const { nuages } = projectOf(t, { ...FILES, 'c.mjs': "export default { dirs: ['t'], jsValues: true }" })
+  t.is(nuages('check', '--config', 'c.mjs').stdout, 'Checked 2 templates: no errors.\n')
+})

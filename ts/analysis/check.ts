@@ -85,8 +85,8 @@ class Checker {
   }
 
   #checkBrokenTags(source: Source): void {
-    const { options } = this.store.registry
-    for (const [start, end] of native.brokenTags(source.text, options)) {
+    const { options, rawEnds } = this.store.registry
+    for (const [start, end] of native.brokenTags(source.text, options, rawEnds)) {
       const opener = source.text.slice(start, start + 2)
       const advice = opener === '{#' ? ' For several lines, use {% comment %}.' : ''
       const where = options.multilineTags ? '' : ' on its line'

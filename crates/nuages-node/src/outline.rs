@@ -1,5 +1,7 @@
 //! What static analysis reads.
 
+use std::collections::HashMap;
+
 use napi::{Result, bindgen_prelude::Uint32Array};
 use napi_derive::napi;
 use nuages_core::syntax::{
@@ -76,7 +78,7 @@ pub fn survey(environment: u32, source: String, origin: String, name: Option<Str
 
 /// The start and the end of each tag that is only text, since it does not end on its line.
 #[napi(catch_unwind)]
-pub fn broken_tags(source: String, lexing: LexingOptions) -> Vec<(u32, u32)> {
+pub fn broken_tags(source: String, lexing: LexingOptions, raw_ends: HashMap<String, String>) -> Vec<(u32, u32)> {
     let mut offsets = Offsets::new(&source);
-    outline::broken_tags(&source, lexing.into()).into_iter().map(|span| offsets.span(span)).collect()
+    outline::broken_tags(&source, lexing.into(), &raw_ends).into_iter().map(|span| offsets.span(span)).collect()
 }

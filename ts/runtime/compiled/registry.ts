@@ -49,6 +49,12 @@ export class Registry {
     noteGrowth()
   }
 
+  /** The end tag of each tag whose body is not parsed. */
+  get rawEnds(): Record<string, string> {
+    const tags = this.libraries.flatMap(([, library]) => Array.from(library.tags))
+    return Object.fromEntries(tags.flatMap(([name, { declaration: { isRaw, end } }]) => (isRaw && end ? [[name, end]] : [])))
+  }
+
   #currentEdition(): number {
     return this.libraries.reduce((sum, [, library]) => sum + library.edition, this.frontEnd?.edition ?? 0)
   }

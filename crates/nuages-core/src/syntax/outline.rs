@@ -86,7 +86,8 @@ impl Template {
 }
 
 /// The starts of what was meant as a tag, but is text since it does not end on its line. Each span ends with that line.
-pub fn broken_tags(source: &str, lexing: Lexing) -> Vec<Span> {
+/// `raw_ends` has the end of each custom tag whose body is not parsed.
+pub fn broken_tags(source: &str, lexing: Lexing, raw_ends: &HashMap<String, String>) -> Vec<Span> {
     let mut spans = Vec::new();
     let mut hidden_until: Option<String> = None;
     let last_comment_end = memmem::rfind(source.as_bytes(), b"#}");
@@ -97,6 +98,7 @@ pub fn broken_tags(source: &str, lexing: Lexing) -> Vec<Span> {
             (TokenKind::Block, None) if token.name() == "verbatim" => {
                 hidden_until = Some(format!("end{}", token.contents));
             }
+            (TokenKind::Block, None) => hidden_until = raw_ends.get(token.name()).cloned(),
             (TokenKind::Text, None) => spans.extend(broken_in(token, last_comment_end)),
             _ => {}
         }
