@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import test from 'ava'
 import { Engine, FileSystemLoader, markSafe, MemoryLoader } from 'nuages'
 import * as api from 'nuages/widgets'
+import { output } from './_render.mjs'
 
 const { input, renderWidget, select, widgets, widgetTemplates } = api
 const engineWith = (sources, options) =>
@@ -21,6 +22,17 @@ function canonical(html) {
   )
   return html.startsWith('<textarea') ? sorted : sorted.replace(/>\n\s*</g, '><').replaceAll('\n ', ' ')
 }
+
+test('the select tag gives the same page for a flat list as the function does', async (t) => {
+  const engine = new Engine({ dirs: [widgetTemplates], builtins: [widgets], useThousandSeparator: true, strict: true })
+  const page = engine.fromString('{% select "n" choices value=value %}')
+  const lists = [[], [[1000, '<a>'], [1000, 'b'], ['x"', 'c']], [{ value: 0, label: 'a' }, { value: '1000', label: 'b' }], [[1, 'a'], { value: 1000, label: 'b' }], { 1000: 'a', g: { 0: 'b' } }]
+  for (const choices of lists) {
+    for (const value of [1000, '1000', '01000', 'x"', 0, null]) {
+      t.is(await output(page, { choices, value }), String(renderWidget(engine, select('n', choices, { value }))))
+    }
+  }
+})
 
 test("each widget gives Django's HTML", (t) => {
   const cases = JSON.parse(readFileSync(new URL('django-widgets.json', import.meta.url), 'utf8'))

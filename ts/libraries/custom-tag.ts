@@ -3,6 +3,7 @@ import { type Compiled, refusalError } from '../runtime/compiled/compiled'
 import { attachPlace, TemplateSyntaxError } from '../errors'
 import { type Clause, native } from '../native'
 import type { LowLevelTag } from '../runtime/compiled/registry'
+import type { Render } from '../runtime/render'
 import { SafeString } from '../text/safe'
 import { keepingSafe } from './filter'
 import { LiveContext, runCustomTag } from './tag-context'
@@ -32,12 +33,12 @@ function compileUse(compile: CompileTag, isRaw: boolean, template: Compiled, use
       const expression = native.addExpression(template.id, use, index, text)
       if (typeof expression !== 'number') throw attachPlace(refusalError(expression), placeOf(clause))
       return {
-        resolve: (context, options) =>
-          LiveContext.run(
-            context,
-            (render) => template.readers(render).expressions[expression](render, options?.ignoreFailures),
-            (render, value) => (render.dropWriter(), keepingSafe(value)),
-          ),
+        resolve(context, options) {
+          const read = (render: Render): unknown => template.readers(render).expressions[expression](render, options?.ignoreFailures)
+          const live = LiveContext.renderOf(context)
+          // An expression writes nothing, so it needs a writer of its own only for a flush before a wait.
+          return live.suspends ? LiveContext.run(context, read, (render, value) => (render.dropWriter(), keepingSafe(value))) : keepingSafe(read(live))
+        },
       }
     },
     render(context) {

@@ -12,7 +12,7 @@ import type { Render } from '../runtime/render'
 import { Scope } from '../runtime/scope'
 import { drive, type Task } from '../runtime/task'
 import { asPartOf } from '../runtime/thread'
-import { SafeString } from '../text/safe'
+import { isSafe, SafeString } from '../text/safe'
 import { isPending, PendingValueError } from '../values'
 import { EngineTools } from './tools'
 import type { RenderTag, TagContext, Tools } from './types'
@@ -20,6 +20,14 @@ import type { RenderTag, TagContext, Tools } from './types'
 const OVERLAP =
   'A part or an expression of this tag gave a promise, and the tag went on without waiting. ' +
   'Write its render function as a generator, and yield each one.'
+
+/** For each template, the site through which its tags include others. */
+const sites = new WeakMap<Compiled, Site>()
+
+function siteFor(holder: Compiled): Site {
+  if (!sites.has(holder)) sites.set(holder, new Site(holder))
+  return sites.get(holder) as Site
+}
 
 export class LiveContext extends Context implements TagContext {
   readonly #render: Render
@@ -88,7 +96,7 @@ export class LiveContext extends Context implements TagContext {
   }
 
   include(name: unknown, values: object = {}, { only = false } = {}): MaybePromise<SafeString> {
-    return andThen(new Site(this.#holder).find(this.#render, name), (template) => {
+    return andThen(siteFor(this.#holder).find(this.#render, name), (template) => {
       const scope = only ? new Scope({}) : this.#render.scope
       const read = (render: Render): unknown => {
         render.enter([])
@@ -105,21 +113,27 @@ export class LiveContext extends Context implements TagContext {
     return (context as LiveContext).#holder
   }
 
+  /** The render of the tag that was given `context`, if that tag may run a part or an expression now. */
+  static renderOf(context: TagContext): Render {
+    if (!(context instanceof LiveContext) || context.#isClosed || context.#render.isOver) {
+      throw new TemplateError('A part or an expression needs the context of a tag that is still rendering.')
+    }
+    if (context.#waiting !== undefined) throw new TemplateError(OVERLAP)
+    return context.#render
+  }
+
   /** Runs a reader for the tag that was given `context`. `finish` must end the capture. */
   static run<T>(
     context: TagContext,
     read: (render: Render) => unknown,
     finish: (render: Render, result: unknown) => T,
   ): MaybePromise<T> {
-    if (!(context instanceof LiveContext) || context.#isClosed || context.#render.isOver) {
-      throw new TemplateError('A part or an expression needs the context of a tag that is still rendering.')
-    }
-    if (context.#waiting !== undefined) throw new TemplateError(OVERLAP)
-    const render = context.#render
+    const render = LiveContext.renderOf(context)
     const result = nested(render, () => read(render), (value) => finish(render, value))
     if (isPending(result)) {
-      const done = (): void => (context.#waiting = undefined)
-      context.#waiting = result.then(done, done)
+      const live = context as LiveContext
+      const done = (): void => (live.#waiting = undefined)
+      live.#waiting = result.then(done, done)
     }
     return result
   }
@@ -177,7 +191,7 @@ function* pendingOf(render: Render, steps: Task): Task {
 export function runCustomTag(render: Render, holder: Compiled, renderTag: RenderTag): MaybePromise<string> {
   const output = withContext(render, holder, (context) => {
     const result = renderTag(context)
-    return types.isGeneratorObject(result) ? drive(render, pendingOf(render, result as Task)) : result
+    return typeof result === 'object' && !isSafe(result) && types.isGeneratorObject(result) ? drive(render, pendingOf(render, result as Task)) : result
   })
   if (!isPending(output)) return markup(output ?? '')
   return Promise.resolve(output).then((value) => asPartOf(render, () => markup(value ?? '')))

@@ -8,7 +8,7 @@ import type { Config } from './config'
 import type { RenderOptions } from './renderable'
 import { Scope } from './scope'
 import type { Settings } from './settings'
-import { describe, isPending, WholeFloat } from '../values'
+import { describe, entriesOf, isPending, isPlainObject, WholeFloat } from '../values'
 
 export interface ContextOptions {
   /** Overrides the engine's option. */
@@ -82,9 +82,10 @@ export class Context {
 
   /** Adds a layer, whose variables hide those below until it is popped. */
   push(values: object = {}): void {
-    const layer = (values instanceof Context ? values : scopeOver(values)).flatten()
+    const source = values instanceof Context ? values.#scope : scopeOver(values)
+    const entries = values instanceof Map || isPlainObject(values) ? entriesOf(values) : Object.entries(source.flatten())
     this.#scope.push()
-    for (const [name, value] of Object.entries(layer)) this.#scope.bind(name, value)
+    for (const [name, value] of entries) if (typeof name === 'string') this.#scope.bind(name, value)
   }
 
   /** Removes the top layer, and gives its variables. */

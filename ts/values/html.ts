@@ -27,12 +27,22 @@ function entityOf(code: number): string | undefined {
 /** Above this length, one string per entity would take far more memory than the text. */
 const PIECE = 1 << 14
 
+/** Up to this length, a loop is quicker than starting a regular expression. */
+const LONGEST_SCANNED = 8
+
 /** Escapes the five characters that are special in HTML. */
 export function escapeText(text: string): string {
   // After `+`, V8 needs no inline cache for the many shapes of strings.
   const { length } = '' + text
-  spend(length)
-  return SPECIAL.test(text) ? replaceSpecials(text) : text
+  if (length > LONGEST_SCANNED) {
+    spend(length)
+    return SPECIAL.test(text) ? replaceSpecials(text) : text
+  }
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at)
+    if (code <= 0x3e && entityOf(code) !== undefined) return replaceSpecials(text)
+  }
+  return text
 }
 
 function replaceSpecials(text: string): string {

@@ -4,12 +4,14 @@ import { packageFolder } from '../../loaders/paths'
 import { ATTRIBUTE_NAME, markSafe } from '../../values/html'
 import { remember } from '../../filters/remember'
 import { Library } from '../library'
+import type { TagContext } from '../types'
 import type { Renderable, RenderOptions } from '../../runtime/renderable'
 import type { SafeString } from '../../text/safe'
 import { describe, entriesOf, Kind, kindOf, strKeepingSafe, truthy } from '../../values'
 import { isTemporal } from '../../values/kind'
 import { dateStandIn } from '../../values/stand-in'
-import { type Choices, type Group, groupsOf, plainGroups, textOf } from './choices'
+import { type Choices, type Group, groupsOf, isList, itemsOf, textOf } from './choices'
+import { flatChoices, hasOwnOptionTemplate } from './flat-select'
 
 export type { Choices }
 
@@ -44,6 +46,7 @@ export interface Widget {
 }
 
 const INPUT = 'nuages/widgets/input.html'
+const SELECT = 'nuages/widgets/select.html'
 const DATE_FORMATS = new Map([
   ['date', 'Y-m-d'],
   ['datetime-local', 'Y-m-d\\TH:i:s'],
@@ -123,36 +126,58 @@ export function checkbox(name: string, options: WidgetOptions = {}): Widget {
   return widget
 }
 
-function lazySelect(name: string, choices: Choices, options: WidgetOptions & { multiple?: boolean }): Widget {
-  const widget = make('nuages/widgets/select.html', 'select', name, options)
+/** A select that has no groups yet, and whether it takes several values. */
+function bareSelect(name: string, options: WidgetOptions): [widget: Widget, isMultiple: boolean] {
+  const widget = make(SELECT, 'select', name, options)
   const isMultiple = truthy(options.multiple ?? widget.attrs.multiple)
   if (!isMultiple) setAttribute(widget.attrs, 'multiple', false)
+  return [widget, isMultiple]
+}
+
+/** With `multiple`, `value` is a list. */
+export function select(name: string, choices: Choices, options: WidgetOptions & { multiple?: boolean } = {}): Widget {
+  const [widget, isMultiple] = bareSelect(name, options)
   widget.groups = groupsOf(choices, options.value, isMultiple, undefined)
   return widget
 }
 
-const lazyList = (type: string) => (name: string, choices: Choices, options: WidgetOptions): Widget => {
+/** A select whose groups are made only if a template reads them. */
+class FlatSelect {
+  readonly #make: () => Group[]
+  #groups: Group[] | undefined
+
+  constructor({ groups: _, ...widget }: Widget, makeGroups: () => Group[]) {
+    Object.assign(this, widget)
+    this.#make = makeGroups
+  }
+
+  get groups(): Group[] {
+    return (this.#groups ??= this.#make())
+  }
+}
+
+function selectTag(context: TagContext, name: string, choices: Choices, options: WidgetOptions = {}): object {
+  const [widget, isMultiple] = bareSelect(name, options)
+  const items = itemsOf(choices)
+  const makeGroups = (): Group[] => groupsOf(items, options.value, isMultiple, undefined)
+  const mayBeFlat = !isMultiple && !isList(options.value) && widget.template === SELECT && hasOwnOptionTemplate(context, widgetTemplates)
+  const flat = mayBeFlat ? flatChoices(items, options.value) : undefined
+  return flat === undefined ? { widget: Object.assign(widget, { groups: makeGroups() }) } : { widget: new FlatSelect(widget, makeGroups), flat }
+}
+
+function inputList(type: string, name: string, choices: Choices, options: WidgetOptions): Widget {
   const widget = make('nuages/widgets/input_list.html', type, name, options)
   widget.groups = groupsOf(choices, options.value, type === 'checkbox', textOf(widget.attrs.id) || undefined)
   return widget
 }
 
-/** What the tags render. The functions give the same as plain data. */
-const LAZY = { select: lazySelect, radios: lazyList('radio'), checkboxes: lazyList('checkbox') }
-const asData = (widget: Widget): Widget => ({ ...widget, groups: plainGroups(widget.groups) })
-
-/** With `multiple`, `value` is a list. */
-export function select(name: string, choices: Choices, options: WidgetOptions & { multiple?: boolean } = {}): Widget {
-  return asData(LAZY.select(name, choices, options))
-}
-
 export function radios(name: string, choices: Choices, options: WidgetOptions = {}): Widget {
-  return asData(LAZY.radios(name, choices, options))
+  return inputList('radio', name, choices, options)
 }
 
 /** `value` is a list. */
 export function checkboxes(name: string, choices: Choices, options: WidgetOptions = {}): Widget {
-  return asData(LAZY.checkboxes(name, choices, options))
+  return inputList('checkbox', name, choices, options)
 }
 
 function checked(widget: Widget): Widget {
@@ -182,8 +207,9 @@ for (const [tag, build] of Object.entries({ input, textarea, checkbox })) {
     widget: build(name, options),
   }), AS_ATTRIBUTES)
 }
-for (const [tag, build] of Object.entries(LAZY)) {
+for (const [tag, build] of Object.entries({ radios, checkboxes })) {
   widgets.inclusionTag(tag, ANY_WIDGET, (name: string, choices: Choices, options: WidgetOptions = {}) => ({
     widget: build(name, choices, options),
   }), AS_ATTRIBUTES)
 }
+widgets.inclusionTag('select', ANY_WIDGET, selectTag, { ...AS_ATTRIBUTES, takesContext: true })

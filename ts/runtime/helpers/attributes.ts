@@ -28,8 +28,12 @@ function classText(value: unknown): string {
   return value.flatMap((item) => (isLeftOut(item) || item === '' ? [] : [valueText(item)])).join(' ')
 }
 
+const PLAIN_CLASSES = /^[^"&'<>]+$/
+
 export function joinClasses(first: unknown, second: unknown): unknown {
   if (isLeftOut(second)) return first
+  // Inlined readers do this in place.
+  if (typeof second === 'string' && second !== '' && second.length <= 256 && isSafe(first) && PLAIN_CLASSES.test(textOf(first))) return `${textOf(first)} ${second}`
   const [a, b] = [classText(first), classText(second)]
   spend((a.length + b.length) >> 2)
   return new SafeString(a === '' || b === '' ? a + b : `${a} ${b}`)

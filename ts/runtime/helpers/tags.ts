@@ -41,11 +41,6 @@ export function now(render: Render, format: string): string {
   return markup(callFilter(standalone(render.settings.withLocalTime(true)), filterIndex('date'), render.now(), format))
 }
 
-export function spaceless(render: Render, html: string): string {
-  spend(8 * STEP)
-  return markup(callFilter(render, filterIndex('tag.spaceless'), html))
-}
-
 /** Python's `round()`: a half goes to the even side. */
 function roundHalfEven(value: number): number {
   const rounded = Math.round(value)

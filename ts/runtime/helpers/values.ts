@@ -90,7 +90,8 @@ export function markup(value: unknown): string {
 /** Django's `render_value_in_context`: the value as it would be printed here. */
 export function rendered(render: Render, value: unknown): string | SafeString {
   const kind = kindOf(value)
-  if (typeof value === 'number' && kind === Kind.Int && !(render.settings.flags & Flag.ThousandSeparator)) return new SafeString(`${value}`)
+  const hasPlainDigits = (render.settings.flags & (Flag.ThousandSeparator | Flag.Localization)) === Flag.Localization
+  if (typeof value === 'number' && kind === Kind.Int && hasPlainDigits) return new SafeString(`${value}`)
   const isLocal = isNumeric(kind) || isTemporal(kind)
   const printed = text(isLocal ? callFilter(render, filterIndex('value.render'), value) : value)
   spend(STEP + sizeOf(printed))

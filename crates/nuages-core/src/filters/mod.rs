@@ -43,6 +43,11 @@ pub fn index_of(name: &str) -> Option<usize> {
     ALL.iter().position(|filter| filter.name == name)
 }
 
+/// For a tag that names one of the core's own filters.
+pub fn by_name(name: &str) -> &'static Filter {
+    index_of(name).and_then(by_index).expect("the core has this filter")
+}
+
 pub fn by_index(index: usize) -> Option<&'static Filter> {
     ALL.get(index).copied()
 }

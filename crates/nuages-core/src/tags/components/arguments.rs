@@ -75,11 +75,17 @@ pub fn merge(c: &mut Compiler, into: &mut Vec<Argument>, later: Argument) {
         return *earlier = later;
     }
     let is_word = |text: &&String| !text.is_empty();
+    let plain = earlier.text.clone().filter(|text| is_word(&text) && !text.contains(['"', '&', '\'', '<', '>']));
     earlier.text =
         earlier.text.as_ref().filter(is_word).zip(later.text.as_ref().filter(is_word)).map(|(a, b)| format!("{a} {b}"));
-    let joined = match &earlier.text {
-        Some(text) => c.constant(format!("$safe({})", Quoted(text))),
-        None => format!("$joinClasses({},{})", earlier.value, later.value),
+    let (value, call) = (later.value, format!("$joinClasses({},{})", earlier.value, later.value));
+    let joined = match (&earlier.text, plain) {
+        (Some(text), _) => c.constant(format!("$safe({})", Quoted(text))),
+        (None, Some(plain)) => {
+            let is_short = format!("typeof {value}===\"string\"&&{value}!==\"\"&&{value}.length<=256");
+            format!("{is_short}?{}+{value}:{call}", Quoted(&format!("{plain} ")))
+        }
+        (None, None) => call,
     };
     earlier.value = c.assign(joined);
 }
