@@ -61,6 +61,14 @@ inBrowser('the form keeps what was typed, and then saves it', async (t, page) =>
   t.regex(await page.locator('tr').first().innerText(), /^Stratus\t60°S 175°E\t.*\t<\/textarea><b>low$/)
 })
 
+inBrowser('components mark the current link, and label their fields', async (t, page) => {
+  await page.goto('/report')
+  t.deepEqual(await page.locator('[aria-current=page]').allTextContents(), ['Report a cloud'])
+  t.is(await page.getByRole('group', { name: 'Kind of cloud' }).getByRole('radio').count(), 5)
+  t.is(await page.locator('.field.wide').getByLabel('Note').count(), 1)
+  t.is(await page.getByRole('alert').count(), 0)
+})
+
 inBrowser('the live page is streamed', async (t, page) => {
   const response = await page.goto('/live')
   t.is(response.headers()['transfer-encoding'], 'chunked')

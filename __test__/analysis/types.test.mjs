@@ -84,3 +84,21 @@ test('what context processors give is optional, and a broken template is still d
   t.regex(stderr, /do not compile.*bad.html/)
   t.is(status, 1)
 })
+
+test("a page needs what it gives to its components and their slots, and not what they keep to themselves", (t) => {
+  const source =
+    START +
+    calls(["'page.html', { post: 1 }"]) +
+    calls(["'page.html', { item: 1 }"], '// @ts-expect-error\n')
+  const { nuages, tsc } = projectOf(t, {
+    't/base.html': '',
+    't/card.html': '{% load components %}{% props item tone="plain" %}{{ item.title }}{{ tone }}{{ slot }}{{ slots.footer }}',
+    't/page.html': '{% load components %}{% component "card.html" item=post %}{% slot footer %}{{ author.name }}{% endslot %}{% endcomponent %}',
+    'app.mts': source,
+  })
+  const [page] = /"page.html": \{[^}]*\}/.exec(nuages('types', 't', '--out', '-').stdout)
+  t.deepEqual(page.match(/\w+\??(?=: unknown)/g), ['author?', 'post'])
+  t.regex(page, /post\.title/)
+  t.is(nuages('types', 't').status, 0)
+  t.like(tsc('app.mts', 'nuages-templates.d.ts'), { stdout: '', status: 0 })
+})

@@ -30,7 +30,10 @@ for (const file of ['docs/language/tags.md', 'docs/language/filters.md', 'docs/l
 }
 
 /** Django cannot answer a case for these tags. Each has a page and tests of its own. */
-const BEYOND_DJANGO = { vite: 'docs/libraries/vite.md' }
+const BEYOND_DJANGO = {
+  ...Object.fromEntries(['component', 'props', 'attrs', 'slot'].map((name) => [name, 'docs/libraries/components.md'])),
+  vite: 'docs/libraries/vite.md',
+}
 
 test('each tag that Django lacks is shown on its own page', (t) => {
   for (const [name, page] of Object.entries(BEYOND_DJANGO)) t.regex(read(page), KINDS.tags.use(name))

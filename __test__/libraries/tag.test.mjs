@@ -40,15 +40,15 @@ test("the manual's switch", async (t) => {
   )
 })
 
-test("the manual's component", async (t) => {
-  const [library, card, source, expected] = documented('Example: a component')
-  const page = compile(library, source, { 'card.html': card })
-  const squeezed = (text) => text.replace(/\s+/g, '')
-  t.is(squeezed(await output(page, { user: { name: 'A & B' } })), squeezed(expected))
-  t.is(squeezed(await awaitedOutput(page, { user: Promise.resolve({ name: 'A & B' }) })), squeezed(expected))
-  const inner =
-    '{% component "card.html" %}{% component "card.html" %}x{% slot footer %}y{% endcomponent %}{% endcomponent %}'
-  t.is((await output(compile(library, inner, { 'card.html': card }))).match(/<footer>/g).length, 1)
+test("the manual's rows", async (t) => {
+  const [library, source, expected] = documented('Example: a loop')
+  const page = compile(library, source)
+  const teas = ['Assam', 'Ceylon', 'Sencha']
+  t.is(await output(page, { teas }), expected)
+  t.is(await awaitedOutput(page, { teas: Promise.resolve(teas) }), expected)
+  t.is(await output(page, { teas: ['<'] }), '<p>&lt;</p>')
+  t.is(await output(page), '')
+  t.throws(() => compile(library, '{% rows teas by 0 as row %}{% endrows %}'), { name: 'TemplateSyntaxError', message: /by 3 as row/ })
 })
 
 const tools = new Library()
