@@ -85,5 +85,7 @@ test('publint accepts both packages', (t) => {
 })
 
 test('arethetypeswrong accepts the main package', (t) => {
-  new Project(t).run(devTool('attw'), '--no-definitely-typed', mainTarball)
+  // The default export of nuages/nunjucks has the same members as the module, so it does not matter which one a tool picks.
+  const ignored = ['--ignore-rules', 'cjs-only-exports-default']
+  new Project(t).run(devTool('attw'), mainTarball, '--no-definitely-typed', ...ignored)
 })

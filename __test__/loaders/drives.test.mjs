@@ -1,7 +1,7 @@
 import { realpathSync, symlinkSync } from 'node:fs'
 import test from 'ava'
 import { FileSystemLoader } from 'nuages'
-import { folderWith } from './_files.mjs'
+import { folderWith, linkTest } from './_files.mjs'
 
 // As on a Windows RAM disk. Each test file has a process of its own.
 realpathSync.native = () => {
@@ -15,7 +15,7 @@ test('templates load from a drive on which the system gives no real paths', (t) 
   t.deepEqual(loader.list(), ['deep/a.html'])
 })
 
-test('links that lead outside are still refused on such a drive', (t) => {
+linkTest('links that lead outside are still refused on such a drive', (t) => {
   const at = folderWith(t, { 'root/a.html': 'in', 'other/b.html': 'out' })
   symlinkSync(at('other'), at('root/away'), 'junction')
   const loader = new FileSystemLoader([at('root')])

@@ -2,7 +2,7 @@ import { rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import test from 'ava'
 import { AppDirectoriesLoader, Engine, FileSystemLoader, TemplateDoesNotExist } from 'nuages'
-import { folderWith } from './_files.mjs'
+import { folderWith, linkTest } from './_files.mjs'
 
 const missing = { instanceOf: TemplateDoesNotExist }
 
@@ -75,7 +75,7 @@ test('no name leaves the roots', (t) => {
   t.is(engine.renderToString('in/../in/a.html'), 'in')
 })
 
-test('links that stay inside work, and others need followSymlinks', (t) => {
+linkTest('links that stay inside work, and others need followSymlinks', (t) => {
   const at = folderWith(t, { 'root/a.html': 'in', 'other/b.html': 'out' })
   symlinkSync(at('root/a.html'), at('root/near.html'))
   symlinkSync(at('other/b.html'), at('root/far.html'))

@@ -1,9 +1,8 @@
 import { symlinkSync } from 'node:fs'
-import test from 'ava'
 import { Engine, FileSystemLoader, Jinja2, ssi } from 'nuages'
-import { folderWith } from './_files.mjs'
+import { folderWith, linkTest } from './_files.mjs'
 
-test('whatever advises followSymlinks takes it', (t) => {
+linkTest('whatever advises followSymlinks takes it', (t) => {
   const at = folderWith(t, { 'shared/a.html': 'linked', 'app/templates/b.html': '', 'app/jinja2/b.html': '' })
   for (const folder of ['templates', 'jinja2']) symlinkSync(at('shared'), at('app', folder, 'shared'), 'junction')
   const dirs = [at('app/templates')]

@@ -83,7 +83,7 @@ npm(['run', 'build:ts'])
 const failures = []
 for (const [name, system] of systems) {
   const node = system.node()
-  const binary = join(home, `${name}.node`)
+  const binary = join(home, `addon-${name}.node`)
   if (!flags['no-build']) cpSync(build(system, flags.profile), binary)
   else if (!existsSync(binary)) fail(`The addon has not been built for ${name} yet.`)
   const folder = stage(name, system, binary)
