@@ -37,7 +37,7 @@ export function revive(value) {
   return Object.hasOwn(MAKERS, tag) ? MAKERS[tag](content) : Object.fromEntries(entries)
 }
 
-const RENDERERS = {
+export const RENDERERS = {
   sync: (template, data, options) => template.render(data, options),
   buffer: (template, data, options) => template.renderToBuffer(data, options).toString(),
   async: (template, data, options) => template.renderAsync(data, options),
@@ -46,7 +46,7 @@ const RENDERERS = {
 
 export const MODES = Object.keys(RENDERERS)
 
-const request = new Request(`http://localhost/?${SHARED.query}`)
+export const request = new Request(`http://localhost/?${SHARED.query}`)
 
 /**
  * Renders a case once for each of `modes`, with one engine. The first render in a mode uses compact readers, and

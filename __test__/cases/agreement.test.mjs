@@ -1,8 +1,9 @@
 import test from 'ava'
 import { MODES, outcomesOf, revive } from './_run.mjs'
 import { generate } from './generator/index.mjs'
+import { compareAtLimit, compareRenders, liveCase, plainCase } from './live/compare.mjs'
 
-const SEEDS = Array.from({ length: 300 }, (_, index) => 1000 + index)
+const SEEDS = Array.from({ length: Number(process.env.AGREEMENT_SEEDS ?? 300) }, (_, index) => 1000 + index)
 
 test('every mode and both kinds of reader agree on generated templates', async (t) => {
   let rendered = 0
@@ -27,3 +28,28 @@ test('promises of the variables render as the variables do', async (t) => {
     t.deepEqual(outcomes, [expected, expected], `seed ${seed}`)
   }
 })
+
+test('every render agrees on data that only JS has, and reads it in the same order', async (t) => {
+  let rendered = 0
+  for (const seed of SEEDS) {
+    const { first, difference } = await compareRenders(liveCase(seed))
+    t.is(difference, undefined, `seed ${seed}`)
+    if (first.output !== undefined) rendered++
+  }
+  t.true(rendered > SEEDS.length * 0.5, `only ${rendered} cases gave output`)
+})
+
+// Each case takes a search for its limit, so only one seed in so many is tried.
+for (const [limit, spacing] of Object.entries({ steps: 4, depth: 15, valueSize: 15, dataDepth: 30, outputSize: 30 })) {
+  test(`every render reaches limits.${limit} at the same value`, async (t) => {
+    let reached = 0
+    for (const seed of SEEDS.filter((seed) => seed % spacing === 0)) {
+      for (const caseOf of [liveCase, plainCase]) {
+        const { least, difference } = await compareAtLimit(caseOf(seed), limit)
+        t.is(difference, undefined, `${caseOf.name}(${seed})`)
+        if (least > 1) reached++
+      }
+    }
+    t.true(reached > 0)
+  })
+}

@@ -22,10 +22,13 @@ test.serial('a full stack is an error', async (t) => {
   const { result } = await inChild(({ Engine }) => {
     const engine = new Engine({ limits: { nesting: Infinity } })
     const source = `${'{% for a in "a" %}'.repeat(300)}{{ a|upper }}${'{% endfor %}'.repeat(300)}`
+    let unwound = 0
     const dive = () => {
       try {
         return dive()
-      } catch {
+      } catch (error) {
+        // Thousands of frames have to go before there is room, and each try compiles the template.
+        if (unwound++ > 50 && unwound % 50 !== 0) throw error
         return engine.fromString(source).render()
       }
     }

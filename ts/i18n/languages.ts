@@ -1,4 +1,5 @@
-import { spend, STEP } from '../limits/bounds'
+import { STEP } from '../limits/bounds'
+import { spendOnLoading } from '../limits/loading'
 import type { CatalogFiles } from './catalog-files'
 import { isWellFormed, toLanguage, toLocale } from './codes'
 import { native, type NativeLocale } from '../native'
@@ -92,7 +93,7 @@ export class Languages {
   get(code: string | null): Language {
     let language = this.#byCode.get(code)
     if (language === undefined) {
-      spend((400 + (code?.length ?? 0)) * STEP)
+      spendOnLoading((400 + (code?.length ?? 0)) * STEP)
       language = this.#load(code === null ? null : toLanguage(code || this.#default))
       if (this.#byCode.size >= MAX_CACHED_CODES) this.#byCode.clear()
       if ((code?.length ?? 0) <= MAX_CACHED_CODE_LENGTH) this.#byCode.set(code, language)

@@ -1,4 +1,5 @@
 import { TemplateLimitError } from '../errors'
+import type { Limits } from './limits'
 
 /** The limits of the render that is running on this thread. */
 export const bounds = { dataDepth: 200, valueSize: 16 * 2 ** 20 }
@@ -10,6 +11,9 @@ const NEVER_BILLED = -(2 ** 30)
 let unbilled = 0
 
 interface Payer {
+  readonly limits: Limits
+  readonly endsAt: number
+  unbilled: number
   charge(steps: number): void
 }
 let payer: Payer | undefined
@@ -17,19 +21,27 @@ let payer: Payer | undefined
 /** Says which render is running on this thread, if any. Gives the one that was. */
 export function billTo<T extends Payer>(running: T | undefined): T | undefined {
   const previous = payer
+  // Each keeps its own account, so that a render takes the same steps however often it waits.
+  if (previous !== undefined) previous.unbilled = unbilled
   payer = running
-  unbilled = 0
+  unbilled = running === undefined ? 0 : running.unbilled
   return previous as T | undefined
 }
 
 /** The render that is running on this thread, if any. */
-export const runningRender = (): object | undefined => payer
+export const runningRender = (): Payer | undefined => payer
+
+/** Call this between uses of the user's getters, methods and iterators, whose time no step stands for. */
+export function checkDeadline(): void {
+  if (payer !== undefined && payer.endsAt !== 0) payer.charge(0)
+}
 
 /** Counts work whose amount a template can choose against the running render's steps. */
 export function spend(work: number): void {
   if ((unbilled += work) < BILLED_AT) return
-  const steps = Math.floor(unbilled / STEP)
-  unbilled = 0
+  // In whole batches, so that the bill does not depend on the order of the work.
+  const steps = Math.floor(unbilled / BILLED_AT) * (BILLED_AT / STEP)
+  unbilled %= BILLED_AT
   payer?.charge(steps)
 }
 

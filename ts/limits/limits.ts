@@ -28,11 +28,11 @@ const MI = 2 ** 20
 export const RANGES: Record<keyof Limits, readonly [usual: number, most: number]> = {
   templateSize: [4 * MI, 64 * MI],
   nesting: [200, 300],
-  depth: [200, 1000],
+  depth: [1000, 1000],
   dataDepth: [200, 1000],
   valueSize: [16 * MI, 500 * MI],
   outputSize: [128 * MI, 500 * MI],
-  streamSize: [Infinity, Infinity],
+  streamSize: [1024 * MI, Infinity],
   steps: [20_000_000, 2 ** 31 - 1],
   deadline: [Infinity, Infinity],
 }

@@ -1,4 +1,5 @@
-import { spend, STEP } from '../limits/bounds'
+import { STEP } from '../limits/bounds'
+import { spendOnLoading } from '../limits/loading'
 import { andThen, type MaybePromise } from '../values/pending'
 import { BoundedCache } from './bounded-cache'
 import { sameOrigin, type Source, type SourceFinder } from './finder'
@@ -67,7 +68,7 @@ export abstract class TemplateCache<Whole extends Named & HasSource, Named> {
   /** The first template of this name that is not in `skip`. */
   load(name: string, skip?: readonly Origin[]): MaybePromise<Whole> {
     this.refresh()
-    spend(SEARCH_WORK + STEP * String(name).length)
+    spendOnLoading(SEARCH_WORK + STEP * String(name).length)
     return andThen(this.finder.find(name, skip), (source) => this.#buildIfChanged(source))
   }
 
@@ -84,7 +85,7 @@ export abstract class TemplateCache<Whole extends Named & HasSource, Named> {
     if (old?.source === text && this.isCurrent(old)) return old
     const built = this.build(source)
     this.#byOrigin.set(key, [built, ...known.filter((template) => template !== old)], text.length)
-    spend(WORK_PER_CHARACTER * text.length)
+    spendOnLoading(WORK_PER_CHARACTER * text.length)
     return built
   }
 }

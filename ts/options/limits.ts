@@ -1,8 +1,10 @@
-import { type Limits, RANGES } from '../limits/limits'
+import { DEFAULT_LIMITS, type Limits, RANGES } from '../limits/limits'
 import { checkOptions } from './checks'
 
 /** `Infinity` stands for the most that is possible. */
-export function resolveLimits(given: Partial<Limits> = {}): Limits {
+export function resolveLimits(given?: Partial<Limits>): Limits {
+  // A render with these very limits need not change those of its thread.
+  if (given === undefined) return DEFAULT_LIMITS
   const names = Object.keys(RANGES) as (keyof Limits)[]
   checkOptions("'limits'", given, names)
   const resolve = (name: keyof Limits): number => {

@@ -4,12 +4,15 @@ import { limitError, type Limits } from '../limits/limits'
 export class Budget {
   declare readonly limits: Limits
   declare fuel: number
+  /** Work that it had not paid for when it last stopped running. */
+  declare unbilled: number
   /** On the clock of `performance.now()`; 0 if there is no deadline. */
   declare readonly endsAt: number
 
   constructor(limits: Limits) {
     this.limits = limits
     this.fuel = limits.steps
+    this.unbilled = 0
     this.endsAt = limits.deadline === Infinity ? 0 : performance.now() + limits.deadline
   }
 

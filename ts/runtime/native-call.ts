@@ -2,6 +2,7 @@
 import { Languages } from '../i18n/languages'
 import { SafeString } from '../text/safe'
 import { float, setNativeCall, ZonedDate } from '../values'
+import { Printed } from '../values/printed'
 import { Budget } from './budget'
 import { native } from '../native'
 import { findZone, Flag, Settings } from './settings'
@@ -37,7 +38,7 @@ function decode(kind: number, result: string | number, input: unknown): unknown 
     case Entry.Zoned:
       return zonedDate(result as string)
     default:
-      return input
+      return input instanceof Printed ? input.value : input
   }
 }
 

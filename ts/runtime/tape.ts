@@ -6,6 +6,7 @@ import { clockOf, epochMsOf, isoFormat } from '../values/dates'
 import { Kind, settledKind, textOf } from '../values/kind'
 import { truthy } from '../values/lists'
 import { strKeepingSafe } from '../values/print'
+import { Printed } from '../values/printed'
 import { dateStandIn, numberStandIn } from '../values/stand-in'
 
 export { Entry, Header, STEP_SHIFT, WORDS, ZONE_SHIFT } from '../native'
@@ -73,15 +74,18 @@ function putOther(to: Tape, at: number, op: number, value: unknown): string {
     case Kind.Date:
     case Kind.Time:
       return putText(to, at, op | CLOCK_ENTRIES[kind], isoFormat(clockOf(value, kind), kind))
-    default: {
-      const text = strKeepingSafe(value)
-      if (typeof text !== 'string') return putText(to, at, op | Entry.Safe, textOf(text))
-      const date = dateStandIn(value)
-      if (date !== undefined) return putText(to, at, op | Entry.DateObject, `${isoText(date)} ${text}`)
-      if (numberStandIn(value) !== undefined) return putText(to, at, op | Entry.NumberObject, text)
-      return putText(to, at, op | (truthy(value) ? Entry.Object : Entry.FalseObject), text)
-    }
+    default:
+      if (value instanceof Printed) return putObject(to, at, op, value.value, value.text)
+      return putObject(to, at, op, value, strKeepingSafe(value))
   }
+}
+
+function putObject(to: Tape, at: number, op: number, value: unknown, text: string | SafeString): string {
+  if (typeof text !== 'string') return putText(to, at, op | Entry.Safe, textOf(text))
+  const date = dateStandIn(value)
+  if (date !== undefined) return putText(to, at, op | Entry.DateObject, `${isoText(date)} ${text}`)
+  if (numberStandIn(value) !== undefined) return putText(to, at, op | Entry.NumberObject, text)
+  return putText(to, at, op | (truthy(value) ? Entry.Object : Entry.FalseObject), text)
 }
 
 function isoText(date: unknown): string {

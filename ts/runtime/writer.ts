@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer'
 import { limitError } from '../limits/limits'
+import { started } from '../values/pending'
 import type { Budget } from './budget'
 import { nativeFailure } from './failures'
 import { Encoding, type Failure, native, type TapeFunctions } from '../native'
@@ -41,6 +42,8 @@ export class Writer implements Tape {
   text = ''
   /** The length of the output at the last flush. */
   length = 0
+  /** In a stream: the length of the static text that the reader has passed since then. */
+  staticLength = 0
   /** The writer that this one has taken over from. */
   outer: Writer | undefined = undefined
   /** Its output leaves in chunks. */
@@ -84,7 +87,7 @@ export class Writer implements Tape {
   close(): void {
     if (this.length > 0) native.discard(this.#id)
     this.text = ''
-    this.length = 0
+    this.length = this.staticLength = 0
     this.streams = this.isPrompt = false
     this.outer = undefined
     if (idle.count === MOST_IDLE) return this.#free()
@@ -121,11 +124,22 @@ export class Writer implements Tape {
   }
 
   flush(budget: Budget, end: number, text: string): void {
+    this.staticLength = 0
     if (end === Header.Words) return
     this.#prepare(budget, end, text)
     flush(this.#id, text)
     this.length = this.#result(budget)
     budget.charge(0)
+  }
+
+  /** Flushes before a wait for `pending`, which a failure here would leave with nobody to hear it. */
+  flushBefore(pending: unknown, budget: Budget, end: number, text: string): void {
+    try {
+      this.flush(budget, end, text)
+    } catch (error) {
+      started(pending)
+      throw error
+    }
   }
 
   /** Flushes, and takes the output so far. A Buffer shares no memory, so its reader may keep, detach or read all of it. */
@@ -134,6 +148,7 @@ export class Writer implements Tape {
     const output = finish(this.#id, text)
     this.length = 0
     const length = this.#result(budget)
+    if (budget.fuel < 0) budget.check()
     return output ?? new OwnBuffer(this.#handedOver(length))
   }
 

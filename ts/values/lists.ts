@@ -1,5 +1,5 @@
 /** Iteration, length and truth. */
-import { checkListSize, spend, STEP } from '../limits/bounds'
+import { checkDeadline, checkListSize, spend, STEP } from '../limits/bounds'
 import { parseDecimal } from './decimal'
 import { isMap, keysOf, sizeOf } from './dicts'
 import { Kind, settledKind, tagOf, textOf } from './kind'
@@ -23,6 +23,7 @@ export function itemsOf(list: unknown, wanted = Infinity): readonly unknown[] {
   if (runsOnce) given.set(iterator, items)
   while (items.length < wanted) {
     checkListSize(items.length)
+    checkDeadline()
     const step = iterator.next()
     if (step.done) return items
     items.push(started(step.value))
@@ -33,7 +34,7 @@ export function itemsOf(list: unknown, wanted = Infinity): readonly unknown[] {
 
 /** What `for` iterates, or `undefined` if `value` is not iterable. */
 export function toList(value: unknown): readonly unknown[] | undefined {
-  return Array.isArray(value) ? value : iterate(value)
+  return Array.isArray(value) ? started(value) : iterate(value)
 }
 
 function iterate(value: unknown): readonly unknown[] | undefined {

@@ -1,4 +1,5 @@
 /** Which JS properties a template may see, and how it calls them. */
+import { checkDeadline } from '../limits/bounds'
 import { isBuiltin, isConnection } from './builtins'
 import { hasOwnKey } from './dicts'
 import { isPlainObject } from './kind'
@@ -102,5 +103,6 @@ export function isClass(fn: Callable): boolean {
 export function callInTemplate(owner: unknown, fn: Callable, invalid: unknown): unknown {
   if (fn.doNotCallInTemplates || isClass(fn)) return fn
   if (fn.altersData || fn.length > 0) return invalid
+  checkDeadline()
   return started(Reflect.apply(fn as () => unknown, owner, []))
 }

@@ -19,6 +19,13 @@ function markHandled(value: unknown): void {
   if (types.isPromise(value)) Promise.prototype.then.call(value, undefined, ignore)
 }
 
+const handledLists = new WeakSet<object>()
+
+function markAllHandled(list: readonly unknown[]): void {
+  if (!handledLists.has(list)) list.forEach(markHandled)
+  handledLists.add(list)
+}
+
 /**
  * Gives back what a getter, a call or an iterator has just given. If that is a promise or a list of them, the render may
  * never wait for it, and nobody else can; so its failure is kept from ending the process.
@@ -26,7 +33,7 @@ function markHandled(value: unknown): void {
 export function started<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value
   if (Array.isArray(value)) {
-    if (value[0] instanceof Promise) value.forEach(markHandled)
+    if (value.length > 0 && value[0] instanceof Promise) markAllHandled(value)
   } else if (value instanceof Promise) markHandled(value)
   return value
 }

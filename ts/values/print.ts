@@ -1,5 +1,5 @@
 /** Python's `str()` and `repr()`. */
-import { runningRender } from '../limits/bounds'
+import { checkDeadline, runningRender } from '../limits/bounds'
 import { isSafe, SafeString } from '../text/safe'
 import { constantText, noneRepr } from './constants'
 import { clockOf, dateRepr, isoFormat } from './dates'
@@ -60,6 +60,7 @@ const printedOpaque = new WeakSet<object>()
 export const hasPrintedOpaque = (): boolean => printedOpaque.has(runningRender() as object)
 
 function ownText(value: object): string | SafeString {
+  checkDeadline()
   const given: unknown = typeof value.toString === 'function' ? value.toString() : undefined
   const kind = settledKind(given)
   const text = kind > Kind.None && kind <= Kind.Str ? strKeepingSafe(given) : Object.prototype.toString.call(value)

@@ -2,7 +2,7 @@
  * Filters and operators cannot wait. One that meets a promise fails, and an async render does its work again later.
  * This module lets the later attempt have the values that were read for an earlier one.
  */
-import { runningRender } from '../limits/bounds'
+import { checkDeadline, runningRender } from '../limits/bounds'
 import { isPending, PendingValueError, started } from './pending'
 
 type ByOwner = WeakMap<object, Map<unknown, unknown>>
@@ -22,7 +22,9 @@ export function noteRead<T>(owner: object, key: unknown, value: T): T {
     if (!promisesByRender.has(render)) promisesByRender.set(render, new WeakMap())
     slotsOf(promisesByRender.get(render) as ByOwner, owner).set(key, value)
   }
-  return started(value)
+  started(value)
+  checkDeadline()
+  return value
 }
 
 /** The promise that was last noted for `owner[key]` in this render, once; or else the result of `read`. */

@@ -20,7 +20,7 @@ thread_local! {
 pub fn get(id: u32) -> Option<TimeZone> {
     match id {
         0 => Some(TimeZone::UTC),
-        ..FIRST_NAMED => Offset::from_seconds(id as i32 - DAY).ok().map(TimeZone::fixed),
+        1..FIRST_NAMED => Offset::from_seconds(id as i32 - DAY).ok().map(TimeZone::fixed),
         _ => NAMED.with_borrow(|named| named.get((id - FIRST_NAMED) as usize).cloned()),
     }
 }

@@ -2,7 +2,8 @@ import { TemplateError } from '../../errors'
 import { revision } from '../../loaders/revision'
 import type { Origin } from '../../loaders/origin'
 import { andThen, type MaybePromise } from '../../values/pending'
-import { describe, Kind, spend, STEP, textOf } from '../../values'
+import { describe, Kind, STEP, textOf } from '../../values'
+import { spendOnLoading } from '../../limits/loading'
 import { settledKind } from '../../values/kind'
 import type { Compiled } from './compiled'
 import { LONGEST_KEY } from '../../loaders/bounded-cache'
@@ -33,7 +34,7 @@ export class Chain {
     const blocks = new Map(child?.blocks)
     template.blocks.forEach((name, index) => blocks.set(name, [...(blocks.get(name) ?? []), { template, index }]))
     this.blocks = blocks
-    spend((blocks.size + template.blocks.length * history.length) * 4 * STEP)
+    spendOnLoading((blocks.size + template.blocks.length * history.length) * 4 * STEP)
   }
 
   /** The first few parents that were loaded by name, while the loaders have not changed. */

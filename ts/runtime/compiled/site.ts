@@ -6,7 +6,8 @@ import { native } from '../../native'
 import { refuseOtherCopy } from '../../options/copies'
 import type { Render } from '../render'
 import { describe, isPending, Kind, kindOf, PendingValueError, str, textOf, toList, truthy } from '../../values'
-import { checkTextSize, spend, STEP } from '../../limits/bounds'
+import { checkTextSize, spend, STEP, withoutCharge } from '../../limits/bounds'
+import { spendOnLoading } from '../../limits/loading'
 import { type Compiled, refusalError } from './compiled'
 import { LONGEST_KEY } from '../../loaders/bounded-cache'
 import { type Runnable, runnableOf } from './runnable'
@@ -49,7 +50,7 @@ export class Site {
   /** Like `find`, for a site that is always given the same value. Its template is seen under the empty name. */
   findFixed(render: Render, value: unknown): MaybePromise<Runnable> {
     const { seen } = this
-    return seen.get('') ?? andThen(this.find(render, value), (loaded) => {
+    return seen.get('') ?? andThen(withoutCharge(() => this.find(render, value)), (loaded) => {
       if (!this.holder.store.finder.stable) return loaded
       seen.set('', loaded)
       noteSighting(this.holder)
@@ -75,7 +76,7 @@ export class Site {
   #named(render: Render, name: string): MaybePromise<Runnable> {
     const { store } = this.holder
     const { seen } = this
-    spend(4 * STEP + name.length)
+    spendOnLoading(4 * STEP + name.length)
     return andThen(seen.get(name) ?? this.#once(render, `"${name}`, () => store.get(this.#resolve(name))), (loaded) => {
       const isNew = seen.size < MOST_SIGHTINGS && !seen.has(name)
       if (store.finder.stable && isNew && name.length <= LONGEST_KEY && name.isWellFormed()) {

@@ -4,7 +4,8 @@ import { describeAttempts, type Source, type SourceFinder } from '../../loaders/
 import { firstFound } from '../../loaders/first-found'
 import { SEARCH_WORK, TemplateCache } from '../../loaders/template-cache'
 import { didYouMean } from '../../text/suggest'
-import { spend, STEP } from '../../values'
+import { STEP } from '../../values'
+import { spendOnLoading } from '../../limits/loading'
 import { andThen, type MaybePromise } from '../../values/pending'
 import type { Config } from '../config'
 import { Compiled } from './compiled'
@@ -51,7 +52,7 @@ export class TemplateStore extends TemplateCache<Compiled, Runnable> {
   }
 
   #partialOf({ partials, origin }: Compiled, name: string): Runnable {
-    spend(partials.length * STEP)
+    spendOnLoading(partials.length * STEP)
     const found = partials.find((partial) => partial.name === name)
     if (found !== undefined) return found
     const hint = didYouMean(
@@ -74,11 +75,11 @@ export class TemplateStore extends TemplateCache<Compiled, Runnable> {
     let searches = 0
     const search = (name: string): MaybePromise<Runnable> => {
       // Each search after the first follows a miss, whose error was costly to make.
-      if (searches++ > 0) spend(2 * SEARCH_WORK)
+      if (searches++ > 0) spendOnLoading(2 * SEARCH_WORK)
       return this.get(name)
     }
     return firstFound(names, search, (chain) => {
-      if (names.length > 0) spend(2 * SEARCH_WORK)
+      if (names.length > 0) spendOnLoading(2 * SEARCH_WORK)
       const tried = chain.flatMap((error) => error.tried)
       const message =
         names.length === 0

@@ -77,11 +77,21 @@ function refuseCount(count: unknown): never {
 
 type Block = [context: unknown, names: readonly string[], values: readonly unknown[], singular: string, plural?: string, count?: unknown]
 
+const AMPLE_FUEL = 2 ** 20
+
 /** The reader has charged for a short message with plain values. */
 export function translateBlock(render: Render, ...block: Block): string {
   const [context, , values, singular, plural, count = 0] = block
   const isCovered = isCheap(singular, plural) && isSmall(context ?? '') && isSmall(count) && values.every(isSmall)
-  return isCovered ? withoutCharge(() => filledMessage(render, ...block)) : filledMessage(render, ...block)
+  if (!isCovered) return filledMessage(render, ...block)
+  // The addon takes its steps straight from the render, as it groups a number's digits.
+  const { fuel } = render
+  render.fuel = AMPLE_FUEL
+  try {
+    return withoutCharge(() => filledMessage(render, ...block))
+  } finally {
+    render.fuel = fuel
+  }
 }
 
 function filledMessage(

@@ -70,6 +70,7 @@ const allowedMethods = new WeakMap<object, object>()
 function afterMethod(render: Render, owner: object, name: string, method: Method): unknown {
   const { constructor } = owner
   if (constructor !== undefined && allowedMethods.get(method) === constructor && !method.altersData && !method.doNotCallInTemplates) {
+    if (render.endsAt !== 0) render.check()
     try {
       return started(Reflect.apply(method, owner, []))
     } catch (error) {

@@ -1,14 +1,23 @@
 /** Operators and printing, where a promise may lie inside a value. */
-import { contains, Kind, kindOf, str } from '../../values'
+import { withoutCharge } from '../../limits/bounds'
+import { contains, Kind, kindOf } from '../../values'
+import { strKeepingSafe } from '../../values/print'
+import { Printed } from '../../values/printed'
 import type { Render } from '../render'
-import { whenSettled } from './values'
+import { retryWhenSettled, whenSettled } from './values'
+
+export { started } from '../../values/pending'
 
 export const isIn = (item: unknown, container: unknown): boolean | undefined => contains(container, item)
+
+const isPlainPair = (a: unknown, b: unknown): boolean =>
+  typeof a === 'number' ? typeof b === 'number' : typeof a === 'string' && typeof b === 'string' && b.length < 512
 
 /** Applies an operator of `if`. */
 export function operate(render: Render, operator: (a: unknown, b: unknown) => unknown, a: unknown, b: unknown): unknown {
   try {
-    return operator(a, b)
+    // Inlined readers compare these in place, at no charge.
+    return operator !== isIn && isPlainPair(a, b) ? withoutCharge(() => operator(a, b)) : operator(a, b)
   } catch (error) {
     return whenSettled(render, error, [a, b], ([left, right]) => operator(left, right))
   }
@@ -16,13 +25,18 @@ export function operate(render: Render, operator: (a: unknown, b: unknown) => un
 
 const CONTAINERS = [Kind.List, Kind.Tuple, Kind.Dict, Kind.View, Kind.AsyncIterable]
 
-/** `value`, or a promise of a copy in which nothing is pending. */
+/** Whether a promise can lie inside `value`, where printing would meet it. */
+const mayHoldPromises = (value: unknown): boolean =>
+  !(value instanceof Date || value instanceof String) && CONTAINERS.includes(kindOf(value))
+
+const printed = (value: unknown): Printed => new Printed(value, strKeepingSafe(value))
+
+/** `value`, or what prints as it does with no further wait. */
 export function printable(render: Render, value: unknown): unknown {
-  if (value instanceof Date || value instanceof String || !CONTAINERS.includes(kindOf(value))) return value
-  try {
-    str(value)
-    return value
-  } catch (error) {
-    return whenSettled(render, error, value, (settled) => settled)
-  }
+  return mayHoldPromises(value) ? retryWhenSettled(render, value, printed) : value
+}
+
+/** For a language that prints in its own way: `value`, or a promise of a copy in which nothing is pending. */
+export function settledWithin(render: Render, value: unknown): unknown {
+  return mayHoldPromises(value) ? retryWhenSettled(render, value, (settled) => (strKeepingSafe(settled), settled)) : value
 }

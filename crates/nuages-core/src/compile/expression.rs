@@ -42,6 +42,31 @@ impl<'p> Compiler<'p> {
         prepare: impl FnOnce(&mut Self, Var),
     ) -> Var {
         let value = self.input(expression, missing);
+        self.hold_operand(&expression.operand, value);
+        self.filtered(expression, missing, value, prepare)
+    }
+
+    /// Like `expression`, for code that at once looks at the value, and so refuses a promise.
+    pub fn examined_expression(&mut self, expression: &Expression, missing: Missing) -> Var {
+        let value = self.examined_input(expression, missing);
+        self.filtered(expression, missing, value, |_, _| {})
+    }
+
+    fn examined_input(&mut self, expression: &Expression, missing: Missing) -> Var {
+        let value = self.input(expression, missing);
+        if expression.filters.iter().any(has_operands) {
+            self.hold_operand(&expression.operand, value);
+        }
+        value
+    }
+
+    fn filtered(
+        &mut self,
+        expression: &Expression,
+        missing: Missing,
+        value: Var,
+        prepare: impl FnOnce(&mut Self, Var),
+    ) -> Var {
         let rest = |c: &mut Self| {
             prepare(c, value);
             c.apply_filters(value, &expression.filters);
@@ -109,10 +134,11 @@ impl<'p> Compiler<'p> {
             && !riding.iter().any(has_operands)
         {
             // The tape takes `undefined` as empty text.
+            self.check_deadline();
             let value = self.lookup_unsettled(path);
             return self.output_riding(value, riding);
         }
-        let value = self.input(expression, Missing::Invalid);
+        let value = self.examined_input(expression, Missing::Invalid);
         let rest = |c: &mut Self| match (called.split_last(), riding) {
             (Some((last, earlier)), []) => {
                 c.apply_filters(value, earlier);
@@ -154,7 +180,7 @@ impl<'p> Compiler<'p> {
                 None => Argument::None,
                 Some(Operand::Literal(literal)) => Argument::Constant(literal.clone()),
                 Some(operand) => {
-                    operands.push(self.operand(operand, true));
+                    operands.push(self.held_operand(operand));
                     Argument::Operand
                 }
             };
@@ -197,7 +223,12 @@ impl<'p> Compiler<'p> {
 
     fn operand(&mut self, operand: &Operand, required: bool) -> Var {
         let code = match operand {
-            Operand::Path(path) => return self.lookup(path, required),
+            Operand::Path(path) => {
+                if self.may_run_getter(operand) {
+                    self.check_deadline();
+                }
+                return self.lookup(path, required);
+            }
             Operand::Translated(text) => match self.translated(text) {
                 Some(text) => self.constant(format!("$safe({})", Quoted(text))),
                 None => format!("$safe($message(r,{},null))", Quoted(&text.replace('%', "%%"))),
@@ -227,12 +258,18 @@ impl<'p> Compiler<'p> {
     }
 
     fn argument(&mut self, arg: Option<&Operand>) -> String {
-        arg.map_or("undefined".into(), |arg| self.operand(arg, true).to_string())
+        arg.map_or("undefined".into(), |arg| self.held_operand(arg).to_string())
+    }
+
+    fn held_operand(&mut self, operand: &Operand) -> Var {
+        let value = self.operand(operand, true);
+        self.hold_operand(operand, value);
+        value
     }
 
     fn call_native(&mut self, value: Var, filter: &'static Filter, arg: Option<&Operand>) {
         let (index, arg) = (filters::index_of(filter.name).unwrap_or_default(), self.argument(arg));
-        self.settle_within(value);
+        self.print_ahead(value);
         js!(self, "{value}=$native(r,{index},{value},{arg}{});", if filter.reads_clock { ",r.now()" } else { "" });
     }
 
@@ -241,10 +278,13 @@ impl<'p> Compiler<'p> {
             _ if filter.takes_render => self.argument(used.arg.as_ref()),
             None => String::new(),
             Some(Operand::Literal(Literal::Text(text))) => format!(",{}", Quoted(text)),
-            Some(arg) => format!(",$plain({})", self.operand(arg, true)),
+            Some(arg) => format!(",$plain({})", self.held_operand(arg)),
         };
         self.with_shortcut(used, value, &arg, |c| {
             let function = c.script(filter.index);
+            if !filter.is_builtin {
+                c.check_deadline();
+            }
             let input = filter.is_safe.then(|| c.assign(value));
             if filter.takes_render {
                 js!(c, "{value}=$filter(r,{function},{value},{arg});");

@@ -159,7 +159,7 @@ impl Compiler<'_> {
                 js!(self, "&&{value}!==o&&({value}.get!==undefined||{value}.then!==undefined||(o={value},false))");
             }
             js!(self, "?$after(r,{value},{key},t):t;");
-        } else if let (true, Ok(index)) = (self.inlines(), name.parse::<u16>()) {
+        } else if let Ok(index) = name.parse::<u16>() {
             js!(self, "{value}=Array.isArray({value})&&typeof(t={value}[{index}])!==\"function\"?t:");
             js!(self, "$attribute(r,{value},{key});");
         } else {

@@ -19,6 +19,7 @@ mod scene;
 mod scope;
 mod shortcuts;
 mod split;
+mod user_code;
 
 use std::{collections::HashMap, mem, rc::Rc};
 
@@ -122,6 +123,8 @@ struct Reader {
     open_steps: Vec<usize>,
     /// The most words that can have been written since the tape's room was checked.
     unchecked_words: usize,
+    /// In a stream: the bytes of static text since the last check that they caused.
+    unchecked_text: usize,
     choices: Vec<output::Exits>,
     /// Under `debug`: how many bindings the innermost scene shows.
     scene_bindings: Option<usize>,

@@ -14,6 +14,9 @@ use crate::{
 /// Half of the tape's spare room. The other half is for what a single node writes.
 const CHECK_EVERY: usize = (WORDS - FLUSH_AT) / 2;
 
+/// A stream counts static text towards its next flush. A tape-full of shorter texts is less than a chunk.
+const LONGEST_UNCOUNTED: usize = 8;
+
 /// The text after a choice is copied to at most this many steps.
 const MOST_OPEN_STEPS: usize = 4;
 
@@ -30,6 +33,10 @@ pub(super) struct Exits {
 impl Compiler<'_> {
     /// Writes static text. It joins the step before it or the one after it, and so costs no entry of its own.
     pub fn text(&mut self, text: &str) {
+        if self.streams() && text.len() > LONGEST_UNCOUNTED {
+            js!(self, "w.staticLength+={};", text.len());
+            self.reader.unchecked_text += text.len();
+        }
         if self.reader.open_steps.is_empty() {
             self.reader.pending_text.push_str(text);
         }
@@ -80,7 +87,8 @@ impl Compiler<'_> {
     }
 
     fn put(&mut self, op: i32, value: Var, shortcut: Option<Shortcut>, waits: bool) {
-        if self.inlines() {
+        // A skipped filter takes no steps and has no limit on its size, so every tier has to skip it.
+        if self.inlines() || shortcut.is_some() {
             // With no `FILTERED` bit, the renderer may skip the step's filter.
             let (text, int) = match shortcut {
                 None => (op | kind::STR, op | kind::INT),
@@ -93,7 +101,7 @@ impl Compiler<'_> {
         js!(self, "{{");
         if waits {
             self.settle(value);
-            self.settle_within(value);
+            self.print_ahead(value);
         }
         js!(self, "x+=$put(w,p,{op},{value})}}");
         self.advance(2);
@@ -109,7 +117,7 @@ impl Compiler<'_> {
         // A flush must not come between operands and their entry.
         let waits_in_put = self.waits_in_put() && operands.is_empty();
         if !waits_in_put {
-            operands.iter().chain([&value]).for_each(|&printed| self.settle_within(printed));
+            operands.iter().chain([&value]).for_each(|&printed| self.print_ahead(printed));
         }
         for &operand in operands {
             self.put(FILTERED, operand, None, false);
@@ -119,6 +127,10 @@ impl Compiler<'_> {
             [(filter, Argument::Constant(literal))] => (filter.shortcut)(Some(&literal.value())),
             _ => None,
         };
+        if waits_in_put && shortcut.is_some() {
+            self.settle(value);
+            js!(self, "if({value}===undefined){value}=\"\";");
+        }
         let op = self.step(filters);
         self.put(op, value, shortcut, waits_in_put);
         if self.options().debug {
@@ -162,13 +174,15 @@ impl Compiler<'_> {
 
     pub fn check_room(&mut self) {
         let start = header::WORDS;
-        js!(self, "if(p>{FLUSH_AT}||x.length>{FLUSH_TEXT_AT}){{w.flush(r,p,x);p={start};x=\"\";");
+        let length = if self.streams() { "x.length+w.staticLength" } else { "x.length" };
+        js!(self, "if(p>{FLUSH_AT}||{length}>{FLUSH_TEXT_AT}){{w.flush(r,p,x);p={start};x=\"\";");
         js!(self, "{}}}", if self.streams() { "if(w.holdsChunk())yield" } else { "" });
         self.reader.unchecked_words = 0;
     }
 
     pub fn check_room_if_due(&mut self) {
-        if self.reader.unchecked_words > CHECK_EVERY {
+        if self.reader.unchecked_words > CHECK_EVERY || self.reader.unchecked_text > FLUSH_TEXT_AT {
+            self.reader.unchecked_text = 0;
             self.check_room();
         }
     }
@@ -242,15 +256,24 @@ impl Compiler<'_> {
             self.emit_text_for_stream();
             let start = header::WORDS;
             js!(self, "if(typeof {value}===\"object\"&&{value}!==null&&typeof {value}.then===\"function\")");
-            js!(self, "{{w.flush(r,p,x);p={start};x=\"\";{value}=yield {value}}}");
+            js!(self, "{{w.flushBefore({value},r,p,x);p={start};x=\"\";{value}=yield {value}}}");
         }
     }
 
-    /// In an async render, waits for the promises inside `value`, which is about to be turned into text.
+    /// In an async render, waits for the promises inside `value`, which is about to be printed as Django prints it.
+    pub fn print_ahead(&mut self, value: Var) {
+        self.settle_through("$printable", value);
+    }
+
+    /// Like `print_ahead`, for a language that prints in its own way. `value` stays a list or a dict.
     pub fn settle_within(&mut self, value: Var) {
+        self.settle_through("$settledWithin", value);
+    }
+
+    fn settle_through(&mut self, helper: &str, value: Var) {
         if self.suspends() {
             self.emit_text_for_stream();
-            js!(self, "if(typeof {value}===\"object\"){{{value}=$printable(r,{value});");
+            js!(self, "if(typeof {value}===\"object\"){{{value}={helper}(r,{value});");
             self.settle(value);
             js!(self, "}}");
         }

@@ -166,8 +166,13 @@ impl Condition {
     }
 
     fn test_value(&self, c: &mut Compiler) -> String {
-        let value = self.value(c, false);
-        if matches!(self, Condition::Value(_)) { c.truth(value) } else { value.to_string() }
+        match self {
+            Condition::Value(tested) => {
+                let value = c.examined_expression(tested, Missing::Tested);
+                c.truth(value)
+            }
+            _ => self.value(c, false).to_string(),
+        }
     }
 
     /// As in Django, an operator is false if anything in it fails.

@@ -80,6 +80,7 @@ impl Call {
             Some(Content::Raw(source)) => arguments.insert(0, Quoted(source).to_string()),
             None => {}
         }
+        c.check_deadline();
         let tag = c.script(self.declared.index);
         let (function, arguments, value) = (c.constant(format!("{tag}.run")), arguments.join(","), c.var());
         let finish = |c: &mut Compiler| {
@@ -127,7 +128,7 @@ fn value_for_js(c: &mut Compiler, expression: &Expression, missing: Missing) -> 
     if let Some(text) = expression.as_text() {
         return Quoted(text).to_string();
     }
-    let value = c.expression(expression, missing);
+    let value = c.examined_expression(expression, missing);
     js!(
         c,
         "if(typeof {value}===\"object\"&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat))"
@@ -204,6 +205,7 @@ fn parse_clauses<'s>(
     parser.expose_context();
     compiled(move |c| {
         let (template, text) = (c.this_template(), c.var());
+        c.check_deadline();
         c.lend_locals(|c| {
             js!(c, "{text}={template}.customTags[{index}](r);");
             c.settle(text);

@@ -13,13 +13,13 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         let first = c.assign("\"\"");
         c.choice(|c, label| {
             for candidate in &candidates {
-                let value = c.expression(candidate, Missing::Tested);
+                let value = c.examined_expression(candidate, Missing::Tested);
                 let test = c.truth(value);
                 js!(c, "if({test}){{{first}={value};break {label}}}");
             }
         });
         if target.is_some() {
-            c.settle_within(first);
+            c.print_ahead(first);
             js!(c, "if({first}!==\"\"){first}=$rendered(r,{first});");
         }
         deliver(c, first, target.as_deref());

@@ -86,10 +86,11 @@ impl For {
     }
 
     /// Sets `items` and the loop's length or feed. `for key, value in dict.items` needs no pairs if the dict is a
-    /// plain object: then `items` holds its keys, and the local that is returned holds the dict.
+    /// plain object: then `items` holds its keys, and the local that is returned holds the dict. As in Python, each
+    /// value is then read when its pass begins.
     fn read_sequence(&self, c: &mut Compiler, items: Var, Loop { length, feed, .. }: Loop) -> Option<Var> {
         let list = |c: &mut Compiler, sequence: Var| {
-            js!(c, "if(Array.isArray({sequence})){items}={sequence};else{{");
+            js!(c, "if(Array.isArray({sequence})){items}=$started({sequence});else{{");
             if let Some(feed) = feed {
                 js!(c, "if(({feed}=$feed(r,{sequence}))!==null){items}=[];else ");
             }
@@ -97,11 +98,12 @@ impl For {
             c.settle(items);
             js!(c, "}}");
         };
-        let takes_pairs = self.names.len() == 2 && c.inlines() && !c.options().strict;
+        let takes_pairs = self.names.len() == 2 && !c.options().strict;
         let dict = match self.sequence.as_path().and_then(|path| path.strip_suffix(".items")) {
             Some(path) if takes_pairs => {
                 let dict = c.lookup(path, false);
-                js!(c, "if({dict}?.constructor===Object&&{dict}.items===undefined){items}=Object.keys({dict});else{{");
+                js!(c, "if({dict}?.constructor===Object&&!(\"items\"in {dict})&&{dict}[Symbol.iterator]===undefined");
+                js!(c, "&&{dict}.then===undefined){items}=Object.keys({dict});else{{");
                 loop_source::member(c, dict, &[path, "items"].join("."), true, false);
                 list(c, dict);
                 js!(c, "{dict}=null}}");
@@ -120,7 +122,9 @@ impl For {
     fn unpack(&self, c: &mut Compiler, item: Var, dict: Option<Var>) -> Vec<(&str, Var)> {
         let names: Vec<_> = self.names.iter().map(|name| (name.as_str(), c.var())).collect();
         if let Some(dict) = dict {
-            js!(c, "if({dict}!==null){{{}={item};{}={dict}[{item}]}}else", names[0].1, names[1].1);
+            js!(c, "if({dict}!==null){{{}={item};{}={dict}[{item}];", names[0].1, names[1].1);
+            c.hold(names[1].1);
+            js!(c, "}}else");
         }
         js!(c, "{{");
         c.settle(item);

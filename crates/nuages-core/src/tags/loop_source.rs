@@ -12,7 +12,7 @@ pub fn compile(c: &mut Compiler, sequence: &Expression, takes_pairs: bool) -> Va
         let on_owner = Expression { operand: Operand::Path(owner.to_owned()), filters: sequence.filters.clone() };
         return c.expression_with(&on_owner, Missing::None, |c, value| member(c, value, path, takes_pairs, required));
     }
-    c.expression(sequence, Missing::None)
+    c.examined_expression(sequence, Missing::None)
 }
 
 /// Replaces `value` with the member that `path` ends in, or else with its entries, or else with `None`.

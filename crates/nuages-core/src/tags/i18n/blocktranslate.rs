@@ -140,8 +140,12 @@ impl BlockTranslate {
 
     fn placeholder_values(&self, c: &mut Compiler) -> Vec<Var> {
         let value = |name: &String| {
+            c.check_deadline();
             let value = c.variable(name, c.options().strict);
-            c.settle_within(value);
+            if self.placeholders.len() > 1 {
+                c.hold(value);
+            }
+            c.print_ahead(value);
             let invalid = c.invalid_text(name);
             js!(c, "if({value}===undefined){value}={};", Quoted(&invalid));
             value

@@ -1,0 +1,97 @@
+// The right values for cases in which the first render and later ones, or two modes, could differ.
+import test from 'ava'
+import { Engine, Library, MemoryLoader } from 'nuages'
+import { MODES, RENDERERS } from '../cases/_run.mjs'
+
+/** The distinct outcomes of two renders in each mode, each with new data. */
+async function outcomes(sources, makeData, { modes = MODES, ...options } = {}) {
+  const template = new Engine({ loaders: [new MemoryLoader(sources)], ...options }).getTemplate('page')
+  const found = new Set()
+  for (const mode of [...modes, ...modes]) {
+    try {
+      found.add(await RENDERERS[mode](template, makeData()))
+    } catch (error) {
+      found.add(error.limit ?? error.message)
+    }
+  }
+  return [...found]
+}
+
+test('a loop over the items of an unusual dict', async (t) => {
+  const page = '{% for k, v in d.items %}{{ k }}={{ v }};{{ bump }}{% endfor %}'
+  t.deepEqual(await outcomes({ page }, () => ({ d: { a: 1, items: undefined } })), [''])
+  t.deepEqual(await outcomes({ page }, () => ({ d: { a: 1, *[Symbol.iterator]() {} } })), [''])
+  const changing = (d = { a: 1, b: 1 }) => ({ d, bump: () => void d.b++ })
+  t.deepEqual(await outcomes({ page }, changing), ['a=1;b=2;'])
+})
+
+test('a printed dict or iterable is read once', async (t) => {
+  const counting = (reads = 0) => ({ d: { get n() { return ++reads } } })
+  const page = '{% load i18n %}{{ d|safe }} {% firstof d as text %}{{ text|length }} {{ d|upper|length }} {{ d.n }}'
+  t.deepEqual(await outcomes({ page }, counting), ["{'n': 1} 18 8 4"])
+  const draining = (queue = [1, 2]) => ({ rows: { *[Symbol.iterator]() { yield* queue.splice(0) } } })
+  t.deepEqual(await outcomes({ page: '{{ rows }}' }, draining), ['[1, 2]'])
+})
+
+test('a filter that changes nothing leaves any text as it is', async (t) => {
+  const page = '{{ v|safe }}{{ v|stringformat:"s" }}'
+  t.deepEqual(await outcomes({ page }, () => ({ v: 'x\ud83d' }), { modes: ['sync', 'async'] }), ['x\ud83dx\ud83d'])
+  t.deepEqual(await outcomes({ page }, () => ({ v: 'abc' }), { limits: { valueSize: 2 } }), ['abcabc'])
+})
+
+test('a deep tree of two templates passes the default limits', async (t) => {
+  const sources = { page: '<{% include "children" %}>', children: '{% for node in node.children %}{% include "page" %}{% endfor %}' }
+  const node = Array.from({ length: 199 }).reduce((child) => ({ children: [child] }), {})
+  t.deepEqual(await outcomes(sources, () => ({ node })), ['<'.repeat(200) + '>'.repeat(200)])
+})
+
+test('the deadline is checked between any two uses of your code', async (t) => {
+  let calls = 0
+  const slow = () => {
+    calls++
+    for (const end = performance.now() + 4; performance.now() < end; );
+    return ''
+  }
+  class Model {
+    get field() { return slow() }
+    method() { return (slow(), this) }
+    toString() { return slow() }
+  }
+  const forty = (make) => Array.from({ length: 40 }, (_, index) => make(index))
+  const data = () => ({
+    slow,
+    model: new Model(),
+    models: forty(() => new Model()),
+    dict: Object.defineProperties({}, forty(() => ({ get: slow, enumerable: true }))),
+    *lazily() { for (const _ of forty(String)) yield slow() },
+  })
+  const builtins = [new Library().filter('slow', (_) => slow()).simpleTag('slow', slow).tag('low', () => slow)]
+  const pages = [
+    ...['{{ slow }}', '{{ model.field }}', '{{ model }}', '{% slow %}', '{% low %}'].map((tag) => tag.repeat(40)),
+    `{{ model${'.method'.repeat(40)} }}`,
+    `{{ 1${'|slow'.repeat(40)} }}`,
+    `{% firstof${' model.field'.repeat(40)} %}`,
+    ...['models|join:""', 'models|dictsort:"field"', 'dict', 'lazily|length'].map((value) => `{{ ${value} }}`),
+  ]
+  for (const page of pages) {
+    calls = 0
+    t.deepEqual(await outcomes({ page }, data, { builtins, limits: { deadline: 10 }, modes: ['sync', 'async'] }), ['deadline'], page)
+    t.true(calls <= 4 * 3, `${calls} calls in ${page}`)
+  }
+})
+
+test('static text counts towards the size of a chunk', async (t) => {
+  const text = 'x'.repeat(2000)
+  const sources = {
+    loop: `{% for row in rows %}${text}{% endfor %}`,
+    includes: '{% for row in rows %}{% include "text" %}{% endfor %}',
+    straight: `{{ rows.0 }}${text}`.repeat(300),
+    text,
+  }
+  const engine = new Engine({ loaders: [new MemoryLoader(sources)], limits: { outputSize: 40_000, streamSize: Infinity } })
+  for (const name of ['loop', 'loop', 'includes', 'includes', 'straight', 'straight']) {
+    let sent = 0
+    for await (const chunk of engine.getTemplate(name).renderToStream({ rows: Array(300).fill('') })) sent += chunk.length
+    t.is(sent, 600_000, name)
+  }
+})

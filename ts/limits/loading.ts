@@ -1,0 +1,21 @@
+/**
+ * Finding and compiling templates, and reading catalogs. Only the first render to need one does that work, so it has an
+ * account of its own: otherwise a first render could fail where the second passes.
+ */
+import { runningRender, STEP } from './bounds'
+import { limitError } from './limits'
+
+/** However few steps a render has, it may load about a megabyte of source. */
+const FEWEST_STEPS = 1_000_000
+
+const spent = new WeakMap<object, number>()
+
+export function spendOnLoading(work: number): void {
+  const render = runningRender()
+  if (render === undefined) return
+  const total = (spent.get(render) ?? 0) + work
+  spent.set(render, total)
+  const { limits } = render
+  if (total / STEP > Math.max(limits.steps, FEWEST_STEPS)) throw limitError(limits, 'steps')
+  if (render.endsAt !== 0) render.charge(0)
+}
