@@ -26,7 +26,7 @@ export const RUNAWAYS = {
     'a long template that includes itself': () => `{# ${'x'.repeat(4_000_000)} #}{% include "page" %}`,
     'a partial that calls itself': () => '{% partialdef p inline %}{% partial p %}{% endpartialdef %}',
     'a partial that includes itself': () => '{% partialdef p inline %}{% include "page#p" only %}{% endpartialdef %}',
-    'a block that includes its template': () => '{% extends "base" %}{% block b %}{% include "page" %}{% endblock %}',
+    'a block that includes its template': () => '{% extends "base" %}{% block b %}{% block c %}{% include "page" %}{% endblock %}{% endblock %}',
   },
   dataDepth: {
     'deep data, printed': () => '{{ deep }}',

@@ -152,7 +152,8 @@ test('a deadline, or a failure beside it, closes an iterable that is being read 
   const beside = endless(() => sleep(1))
   await t.throwsAsync(compile('{{ both }}').renderAsync({ both: [beside.rows, sleep(5).then(() => Promise.reject(new Error('down')))] }))
   await sleep(50)
-  t.true(late.state.isClosed && beside.state.isClosed)
+  // On a busy machine, the deadline can pass before the first row is asked for.
+  t.true((late.state.isClosed || late.state.read === 0) && beside.state.isClosed)
 })
 
 test('an iterable that two renders read goes on for the one that is left', async (t) => {

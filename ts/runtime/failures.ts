@@ -3,7 +3,7 @@ import { types } from 'node:util'
 import { attachPlace, TemplateError, TemplateLimitError, VariableDoesNotExist } from '../errors'
 import { acceptScene } from '../errors/scene'
 import { limitError, type Limits } from '../limits/limits'
-import { owe, spend, STEP } from '../limits/bounds'
+import { owe, runningRender, spend, STEP } from '../limits/bounds'
 import { PendingValueError } from '../values/pending'
 import { type Failure, native } from '../native'
 import { thread } from './thread'
@@ -21,10 +21,19 @@ export function nativeFailure({ message, limit, places }: Failure, limits: Limit
 
 const isLate = (thrown: unknown): boolean => late.has(thrown as object)
 
+/** At fewer levels of templates than this, a full stack is the fault of other code. */
+const DEEP = 100
+
+const isDeep = (): boolean => ((runningRender() as { depth?: number } | undefined)?.depth ?? 0) + thread.running > DEEP
+
 /** V8's own limits, which a template can reach before one of ours is next checked. */
 function asLimit(thrown: unknown): unknown {
   try {
-    const isTooLong = thrown instanceof RangeError && thrown.message === 'Invalid string length'
+    if (!(thrown instanceof RangeError)) return thrown
+    if (thrown.message.startsWith('Maximum call stack size') && isDeep()) {
+      return new TemplateLimitError('depth', 'Templates are nested deeper than the stack allows')
+    }
+    const isTooLong = thrown.message === 'Invalid string length'
     return isTooLong && !('templateName' in thrown) ? limitError(thread.limits, 'outputSize') : thrown
   } catch {
     return thrown
