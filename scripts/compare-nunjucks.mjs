@@ -3,15 +3,17 @@ import { compare } from '../__test__/nunjucks/_compare.mjs'
 import { generate } from '../__test__/nunjucks/generator/index.mjs'
 
 const [count = 50_000, first = 0] = process.argv.slice(2).map(Number)
-const OTHER_MODES = [['buffer'], ['async', 'async'], ['sync'], ['stream', 'stream']]
-let [rendered, differing] = [0, 0]
+// A template's first render and its second run different code.
+const MODES = [['sync', 'buffer'], ['async', 'async'], ['buffer', 'sync'], ['stream', 'stream']]
+let [rendered, failed, differing] = [0, 0, 0]
 for (let seed = first; seed < first + count; seed++) {
   const testCase = generate(seed)
-  const { wanted, difference } = await compare(testCase, ['sync', ...OTHER_MODES[seed % 4]])
-  if (!wanted.failed) rendered++
+  const { wanted, difference } = (await compare(testCase, MODES[seed % MODES.length])) ?? {}
+  if (wanted?.error) failed++
+  else if (wanted) rendered++
   if (difference === undefined) continue
-  if (differing++ < 3) console.log({ seed, ...testCase, wanted, difference })
-  else console.log(`seed ${seed} differs`)
+  console.log(`Seed ${seed} differs.`)
+  if (differing++ < 3) console.log({ ...testCase, wanted, difference })
 }
-console.log(`${count} cases: ${rendered} rendered, ${count - rendered} were errors in Nunjucks, ${differing} differ`)
+console.log(`${count} cases: ${rendered} rendered, ${failed} are errors in Nunjucks, ${count - rendered - failed} grew too large to compare. ${differing} differ.`)
 process.exitCode = differing > 0 ? 1 : 0

@@ -13,14 +13,15 @@ export function environmentOf(engine, templates, options = {}) {
   env.addFilter('own', function (value, ...args) {
     return `${typeof value}${JSON.stringify(args)}${this.ctx.b}`
   })
+  env.addGlobal('fn', function (...args) {
+    return `(${args.map((arg) => (arg?.__keywords ? Object.keys(arg) + (arg.caller?.() ?? '') : typeof arg))})${this.lookup('c')}`
+  })
   return env.addTest('own', (value) => value)
 }
 
-const FAILED = { failed: true }
-
 function expected({ templates, options, dataFor }) {
   const env = environmentOf(real, templates, options)
-  return new Promise((resolve) => env.render('page', dataFor(real), (error, output) => resolve(error ? { ...FAILED, error } : { output })))
+  return new Promise((resolve) => env.render('page', dataFor(real), (error, output) => resolve(error ? { error } : { output })))
 }
 
 const MODES = {
@@ -30,18 +31,21 @@ const MODES = {
   stream: async (template, data) => (await buffer(template.renderToStream(data))).toString(),
 }
 
-/** Renders a case with Nunjucks, and then with ours in each of `modes`. Gives Nunjucks's answer, and the first that differs. */
+/**
+ * Renders a case with ours in each of `modes`, and with Nunjucks. Gives Nunjucks's answer, and the first that differs.
+ * A case that doubles a value in a loop would keep Nunjucks busy for minutes, so it gives nothing.
+ */
 export async function compare(testCase, modes) {
-  const wanted = await expected(testCase)
-  const { engine } = environmentOf(ours, testCase.templates, testCase.options)
+  const { engine } = environmentOf(ours, testCase.templates, { ...testCase.options, limits: { valueSize: 200_000 } })
+  const answers = []
   for (const mode of modes) {
-    let found
     try {
-      found = { output: await MODES[mode](engine.getTemplate('page'), testCase.dataFor(ours)) }
+      answers.push({ mode, output: await MODES[mode](engine.getTemplate('page'), testCase.dataFor(ours)) })
     } catch (error) {
-      found = { ...FAILED, error }
+      if (error.limit === 'valueSize') return undefined
+      answers.push({ mode, error })
     }
-    if (found.output !== wanted.output) return { wanted, difference: { mode, ...found } }
   }
-  return { wanted }
+  const wanted = await expected(testCase)
+  return { wanted, difference: answers.find(({ output }) => output !== wanted.output) }
 }

@@ -1,6 +1,6 @@
 const TEXTS = ['', ' ', 'rain', 'Light Rain and FOG', ' <b>a & b</b> ', `it's "x" \\ y`, 'one\ntwo\r\n\n\n three', 'é ß İ ﬁ', '12', '-3.5px', '0', 'a,b,c', 'see www.a.org, (http://b.c/d) or e@f.com.', '<!-- c --><p\nid="x">hi</p><', '$& $1']
 
-export const VARIABLES = 'a b c s t n m list nums rows pairs obj user none_ absent safe map set when fn'
+export const VARIABLES = 'a b c s t n m list nums rows pairs obj user none_ absent safe map set when'
 
 class User {
   constructor(name) {
@@ -43,8 +43,5 @@ export function dataMaker(random) {
     ...structuredClone(plain),
     user: new User(plain.s),
     safe: new runtime.SafeString(plain.t),
-    fn(...args) {
-      return `(${args.map((arg) => (arg?.__keywords ? Object.keys(arg) + (arg.caller?.() ?? '') : typeof arg))})${this.lookup?.('c')}`
-    },
   })
 }

@@ -22,7 +22,7 @@ export class Expressions {
 
   name() {
     const { random } = this
-    return random.word(random.chance(0.55) ? LOCALS : VARIABLES.replace(' fn', ''))
+    return random.word(random.chance(0.55) ? LOCALS : VARIABLES)
   }
 
   text(depth) {
@@ -92,7 +92,7 @@ export class Expressions {
       run,
       () => `(not ${random.either(run, operand)})`,
       () => `(${run()} if ${operand()}${random.maybe(0.7, () => ` else ${operand()}`)})`,
-      () => `(${random.maybe(0.2, () => 'not ')}${random.either(run, operand)} is ${random.maybe(0.3, () => 'not ')}${random.word(`${PLAIN_TESTS.replace(' none', '')} none divisibleby(2) gt(1) le(n) sameas(a) ne(b) own`)})`,
+      () => `(${random.maybe(0.2, () => 'not ')}${random.either(run, operand)} is ${random.maybe(0.3, () => 'not ')}${random.word(`${PLAIN_TESTS} divisibleby(2) gt(1) le(n) sameas(a) ne(b) own`)})`,
       () => `(${operand()} ${random.pick(['in', 'not in'])} ${random.either(() => this.list(depth - 1), () => this.text(0), () => this.object(depth))})`,
       () => `${operand()} | ${random.pick(ANY_FILTERS)}`,
       () => `${operand()} | ${random.word('default d')}(${inner()}${random.maybe(0.5, () => ', true')})`,

@@ -1,5 +1,5 @@
 /**
- * Makes a small site from a seed: a page, its parents, two includes and a file of macros.
+ * Makes a case from a seed: one template, or a small site of a page, its parents, three includes and a file of macros.
  * It leaves out what makes Nunjucks write JS that fails, such as an include in the `else` of a loop.
  */
 import { Random } from '../../cases/generator/random.mjs'
@@ -49,6 +49,7 @@ class Tags {
       () => random.either(() => `{#${this.#dash()} {{ note }} ${this.#dash()}#}`, () => this.#raw(), () => this.print(`list.push(${random.between(0, 9)}) if list.length < 6`), () => this.print('loop | dump')),
       ...(place.super ? [() => this.print(`super()${random.maybe(0.3, () => ' | upper')}`)] : []),
       ...(place.caller ? [() => this.print(`caller(${values.arguments(0)}) if caller`)] : []),
+      ...(place.caller && place.loads && this.includes.length > 0 ? [() => this.tag('include "calls"')] : []),
       ...(place.loads && this.includes.length > 0 ? [() => this.#include()] : []),
     ]
     if (depth <= 0 || random.chance(0.5)) return random.either(...simple)
@@ -60,7 +61,7 @@ class Tags {
       () => this.#switch(inner),
       () => `${this.tag(`set ${this.#targets()}`)}${inner({ blocks: false, super: false })}${this.tag('endset')}`,
       () => `${this.tag(`filter ${random.pick(['upper', 'trim', 'safe', 'replace("x", "<y>")'])}`)}${inner()}${this.tag('endfilter')}`,
-      () => `${this.tag(`call${random.maybe(0.4, () => `(${this.#parameters()})`)} ${values.call(0)}`)}${inner({ blocks: false })}${this.tag('endcall')}`,
+      () => `${this.tag(`call${random.maybe(0.4, () => `(${this.#parameters()})`)} ${values.call(0)}`)}${inner({ blocks: false, caller: false })}${this.tag('endcall')}`,
       () => (place.blocks ? this.block(depth - 1, place) : inner()),
     )
   }
@@ -142,8 +143,7 @@ class Tags {
   }
 }
 
-export function generate(seed) {
-  const random = new Random(seed)
+function site(random) {
   const write = (includes, make) => make(new Tags(random, includes))
   const child = (parent) => (tags) => {
     const place = { loads: true, blocks: true, hasParent: true }
@@ -152,8 +152,9 @@ export function generate(seed) {
   }
   const allBlocks = (tags) => Array.from({ length: 12 }, () => tags.block(1, { loads: true, blocks: true })).join('|')
   const templates = {
-    leaf: write([], (tags) => tags.body(1, { caller: true })),
-    part: write(['leaf'], (tags) => tags.head('part') + tags.body(2, { loads: true, blocks: true, caller: true })),
+    leaf: write([], (tags) => tags.body(1, {})),
+    calls: write([], (tags) => tags.body(1, { caller: true })),
+    part: write(['leaf'], (tags) => tags.head('part') + tags.body(2, { loads: true, blocks: true })),
     macros: write(['leaf'], (tags) => random.maybe(0.4, () => tags.body(1, {})) + tags.macro('lib') + tags.macro('lib')),
   }
   const includes = ['leaf', 'part']
@@ -164,6 +165,18 @@ export function generate(seed) {
   } else {
     templates.page = write(includes, (tags) => tags.head('own') + tags.body(3, { loads: true, blocks: true }))
   }
+  return templates
+}
+
+/** Most cases are one short template, where a single error hides little. */
+function single(random) {
+  const tags = new Tags(random, [])
+  return { page: random.maybe(0.25, () => tags.macro('own')) + tags.body(random.between(0, 1), { blocks: true }) }
+}
+
+export function generate(seed) {
+  const random = new Random(seed)
+  const templates = random.chance(0.15) ? site(random) : single(random)
   const options = { autoescape: random.chance(0.85), trimBlocks: random.chance(0.3), lstripBlocks: random.chance(0.3), throwOnUndefined: random.chance(0.03) }
   return { templates, options, dataFor: dataMaker(random) }
 }
