@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { coldStart, components, freshProcess, selectTag } from './cases/against-one.mjs'
+import { govuk } from './cases/govuk.mjs'
 import { largeSite } from './cases/large-site.mjs'
 import { chart } from './chart.mjs'
 import { compare, prepare } from './compare.mjs'
@@ -14,7 +15,7 @@ import { djangoTimes } from './real-django.mjs'
 import { againstOneTable, asCode, costColumnsIn, costTables, dialectTable, ratioTable, timeTable } from './report.mjs'
 import { applicationPages, workloads } from './workloads.mjs'
 
-const AGAINST_ONE = { 'select-tag': selectTag, inline: components, fresh: freshProcess, cold: coldStart }
+const AGAINST_ONE = { 'select-tag': selectTag, inline: components, fresh: freshProcess, cold: coldStart, govuk }
 const IDS = [...[...applicationPages, ...workloads].map(({ id }) => id), 'admin', 'site', ...Object.keys(AGAINST_ONE), 'costs']
 
 const { values: flags } = parseArgs({

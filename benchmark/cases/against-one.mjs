@@ -13,7 +13,7 @@ import { catalog, inlineCatalog } from '../pages/catalog.mjs'
 import { select } from '../pages/select.mjs'
 import { shop } from '../pages/shop.mjs'
 
-async function timeChecked(renders, data, { rounds, milliseconds }) {
+export async function timeChecked(renders, data, { rounds, milliseconds }) {
   const [reference] = Object.values(renders)
   for (const [name, render] of Object.entries(renders)) checkEquivalent(name, render(data[0]), reference(data[0]))
   const cases = Object.fromEntries(Object.entries(renders).map(([name, render]) => [name, cycling(render, data)]))

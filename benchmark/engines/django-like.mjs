@@ -31,9 +31,11 @@ const jinja = (pairs, isNot) =>
     ['is not True', `${isNot} true`],
   ])
 
-const toNunjucks = jinja('option.attrs', '!==')
+const respelt = jinja('option.attrs', '!==')
 
-export function createNunjucks(sources = toNunjucks(plainSources)) {
+export const toNunjucks = (page) => (isPlain(page) ? respelt(page.django) : undefined)
+
+export function createNunjucks(sources = respelt(plainSources)) {
   const loader = { getSource: (name) => ({ src: sources[name], path: name, noCache: false }) }
   const environment = new engine.Environment(loader, { autoescape: true })
   for (const [name, helper] of Object.entries(helpers)) environment.addFilter(name, helper)
@@ -45,7 +47,7 @@ export const nunjucks = {
   role: 'context',
   compile(page) {
     if (!isPlain(page)) return undefined
-    const template = createNunjucks(toNunjucks(page.django)).getTemplate(page.page, true)
+    const template = createNunjucks(toNunjucks(page)).getTemplate(page.page, true)
     return (data) => template.render(data)
   },
 }

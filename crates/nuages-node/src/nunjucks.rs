@@ -6,11 +6,10 @@ use napi::{Either, Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
     jinja::{
-        messages,
-        nunjucks::Nunjucks,
+        messages, nunjucks,
         syntax::{self, CustomTag, Delimiters, Dialect, Options},
     },
-    syntax::{Contents, Names, Template},
+    syntax::Names,
 };
 
 use crate::{
@@ -72,18 +71,11 @@ pub fn parse_nunjucks(
     let environment = THREAD.with(|thread| thread.environments.borrow().require(environment))?;
     let throws_on_undefined = settings.throw_on_undefined;
     let options = Options { max_nesting: environment.options.max_nesting, ..settings.into_options() };
-    let parsed = match Nunjucks::parse(&source, &options, throws_on_undefined) {
-        Ok(parsed) => parsed,
-        Err(error) => return Ok(Either::B(refusal(error, &source))),
-    };
-    let template = Rc::new(Template {
-        environment,
-        names: Names { origin, template: name },
-        source,
-        body: Rc::default(),
-        contents: Contents { front_end: Some(Box::new(parsed)), ..Contents::default() },
-        expressions: Default::default(),
-    });
+    let template =
+        match nunjucks::parse(&environment, Names { origin, template: name }, &source, &options, throws_on_undefined) {
+            Ok(template) => Rc::new(template),
+            Err(error) => return Ok(Either::B(refusal(error, &source))),
+        };
     let id = THREAD.with(|thread| thread.templates.borrow_mut().insert(env, &owner, template))?;
     Ok(Either::A(id))
 }

@@ -71,7 +71,21 @@ export function reverse(value: unknown): unknown {
   return isString(value) ? copySafeness(value, items.join('')) : items
 }
 
+/** For a few strings, adding is quicker than V8's `join`. */
+function joinFew(items: unknown[], separator: string): string | undefined {
+  let text = ''
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at]
+    if (typeof item !== 'string') return undefined
+    text = at === 0 ? item : text + separator + item
+  }
+  payForText(text.length)
+  return text
+}
+
 export function join(value: unknown, separator?: unknown, attribute?: unknown): unknown {
+  const few = !attribute && typeof separator === 'string' && Array.isArray(value) && value.length < 16 ? joinFew(value, separator) : undefined
+  if (few !== undefined) return few
   const items = attribute ? copyOf(value).map((item) => attributeOf('join', item, attribute)) : value
   const { join: method } = Array.prototype
   if (Array.isArray(items)) return callGuarded(guardOf(method)!, method, items, [separator || ''])

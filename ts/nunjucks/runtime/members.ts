@@ -35,11 +35,27 @@ export function call(render: Render, self: unknown, fn: unknown, args: unknown[]
   return Reflect.apply(fn, self, args)
 }
 
-/** `fn` is `owner[name]`, read with no check. */
-export function callMethod(render: Render, owner: unknown, name: string, fn: unknown, args: unknown[], written: string): unknown {
-  const guard = guardOf(fn)
-  if (guard !== undefined) return callGuarded(guard, fn as Function, owner, args)
-  return call(render, owner, typeof fn === 'function' ? held(owner, name, fn) : fn, args, written)
+const NO_METHOD = (): void => {}
+
+/** The calls of one method in one template. A class's method is checked once, and then readers call it themselves. */
+export class KnownMethod {
+  method: unknown = NO_METHOD
+
+  constructor(
+    private readonly name: string,
+    private readonly written: string,
+  ) {}
+
+  /** `fn` is `owner[name]`, read with no check. */
+  call(render: Render, owner: unknown, fn: unknown, args: unknown[]): unknown {
+    const guard = guardOf(fn)
+    if (guard !== undefined) return callGuarded(guard, fn as Function, owner, args)
+    const offered = typeof fn === 'function' ? held(owner, this.name, fn) : fn
+    // An object's own function may hold one request's data, so it is not kept.
+    const isShared = typeof offered === 'function' && !Object.hasOwn(owner as object, this.name)
+    if (isShared && !(MACRO in offered) && !('altersData' in offered)) this.method = offered
+    return call(render, owner, offered, args, this.written)
+  }
 }
 
 /** A method as a value. It stays with its owner, so no template can point it at anything else. */

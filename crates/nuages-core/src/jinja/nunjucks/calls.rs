@@ -64,6 +64,7 @@ impl<'t> Writer<'t> {
                 let (owner, key) = (self.value(c, owner), Quoted(&name.text).to_string());
                 (c.assign(format_args!("{owner}?.[{key}]")).into(), Some((owner, key)))
             }
+            ExprKind::Name(name) => (self.variable(c, name, true), None),
             _ => (self.value(c, callee), None),
         };
         let positional = self.values(c, &arguments.positional);
@@ -73,13 +74,25 @@ impl<'t> Writer<'t> {
     /// Calls anything, and gives its result. A macro's output is captured.
     fn invoke(&mut self, c: &mut Compiler<'t>, call: &Call, callee: &Expr) -> Var {
         let Call { function, method, positional, keywords } = call;
-        let arguments = List::of(positional.iter().cloned().chain(keywords.map(Value::from)));
-        let written = spelling(c, callee);
-        let result = match method {
+        let arguments: Vec<Value> = positional.iter().cloned().chain(keywords.map(Value::from)).collect();
+        let (list, written, context) = (List::of(&arguments), spelling(c, callee), self.context());
+        let (is_plain, this, checked) = match method {
             Some((owner, key)) => {
-                c.assign(format_args!("$callMethod(r,{owner},{key},{function},{arguments},{written})"))
+                let known = c.constant(format!("new $KnownMethod({key},{written})"));
+                let checked = format!("{known}.call(r,{owner},{function},{list})");
+                (format!("{function}==={known}.method"), owner.to_string(), checked)
             }
-            None => c.assign(format_args!("$call(r,{},{function},{arguments},{written})", self.context())),
+            None => {
+                let is_plain =
+                    format!("typeof {function}===\"function\"&&{function}[$MACRO]===undefined&&!{function}.altersData");
+                (is_plain, context.clone(), format!("$call(r,{context},{function},{list},{written})"))
+            }
+        };
+        // Only the checked call looks at the clock.
+        let result = if c.inlines() && !c.options().has_deadline {
+            c.assign(format_args!("{is_plain}?Reflect.apply({function},{this},{list}):{checked}"))
+        } else {
+            c.assign(checked)
         };
         c.settle(result);
         result

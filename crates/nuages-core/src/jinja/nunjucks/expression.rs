@@ -92,7 +92,7 @@ impl<'t> Writer<'t> {
     pub fn value(&mut self, c: &mut Compiler<'t>, expr: &'t Expr) -> Value {
         match &expr.kind {
             ExprKind::Literal(value) => literal(c, value),
-            ExprKind::Name(name) => self.variable(c, name),
+            ExprKind::Name(name) => self.variable(c, name, false),
             ExprKind::List(items) => {
                 let items = List::of(self.values(c, items));
                 c.assign(items).into()
@@ -166,8 +166,8 @@ impl<'t> Writer<'t> {
         js!(c, "if(typeof {value}===\"string\"&&{value}.length>4096)$checkJoined({value});");
     }
 
-    fn variable(&mut self, c: &mut Compiler<'t>, name: &str) -> Value {
-        let value = self.read(c, name);
+    pub fn variable(&mut self, c: &mut Compiler<'t>, name: &str, is_called: bool) -> Value {
+        let value = self.read(c, name, is_called);
         let python = [("True", "true"), ("False", "false"), ("None", "null")].into_iter().find(|(own, _)| *own == name);
         if let Some((_, constant)) = python.filter(|_| self.template.is_like_jinja) {
             js!(c, "if({value}===undefined){value}={constant};");

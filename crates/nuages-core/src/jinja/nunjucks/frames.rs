@@ -137,7 +137,8 @@ impl<'t> Writer<'t> {
         nearest.filter(|_| self.function.bound.get("loop").is_none())?.running
     }
 
-    pub fn read(&mut self, c: &mut Compiler, name: &str) -> Var {
+    /// What `is_called` is most often a global.
+    pub fn read(&mut self, c: &mut Compiler, name: &str, is_called: bool) -> Var {
         if let Some(local) = self.function.bound.get(name) {
             return c.assign(local);
         }
@@ -150,10 +151,13 @@ impl<'t> Writer<'t> {
         let (lent, mask) = if self.function.borrows { ("G", "M|") } else { ("undefined", "") };
         let bit = c.constant(format!("$nameBit({key})"));
         let lookup = format!("$lookup({context},{lent},{key},{bit})");
+        let global = if is_called {
+            format!("{key} in {context}.data?t:{context}.env.globals[{key}]")
+        } else {
+            format!("$global({context},{key})")
+        };
         places.push(if c.inlines() && places.is_empty() && !is_inherited(name) {
-            format!(
-                "({mask}{context}.mask)&{bit}?{lookup}:(t={context}.data[{key}])!==undefined?t:$global({context},{key})"
-            )
+            format!("({mask}{context}.mask)&{bit}?{lookup}:(t={context}.data[{key}])!==undefined?t:{global}")
         } else {
             lookup
         });

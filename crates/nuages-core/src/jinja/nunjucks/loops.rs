@@ -85,7 +85,14 @@ impl<'t> Writer<'t> {
         let owner = matches!(target, Target::Tuple(_)).then(|| c.assign("null"));
         js!(c, "if(Array.isArray({sequence})){items}={sequence};");
         feed.iter().for_each(|feed| js!(c, "else if(({feed}=$feed(r,{sequence}))!==null){items}=[];"));
-        owner.iter().for_each(|owner| js!(c, "else if(({items}=$keys({sequence}))!==undefined){owner}={sequence};"));
+        if let Some(owner) = owner {
+            let is_plain = format!("{sequence}?.constructor===Object&&{sequence}[Symbol.iterator]===undefined");
+            js!(c, "else if({sequence}===undefined){items}=[];");
+            js!(
+                c,
+                "else if(({items}={is_plain}?Object.keys({sequence}):$keys({sequence}))!==undefined){owner}={sequence};"
+            );
+        }
         js!(c, "else {items}=$items({sequence});{length}={items}.length;");
 
         let cost = 1 + survey::size(body) / 4;

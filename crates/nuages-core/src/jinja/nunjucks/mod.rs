@@ -12,14 +12,15 @@ mod statements;
 mod survey;
 mod templates;
 
-use std::any::Any;
+use std::{any::Any, rc::Rc};
 
 use self::frames::{Function, Local};
 use super::syntax::{self, Stmt, StmtKind};
 use crate::{
     compile::{Compiler, FrontEnd, List, Quoted, js},
+    library::Environment,
     render::Spelling,
-    syntax::{Parsed, Template},
+    syntax::{Contents, Names, Parsed, Template},
 };
 
 pub struct Nunjucks {
@@ -33,13 +34,27 @@ pub struct Nunjucks {
     has_callers: bool,
 }
 
-impl Nunjucks {
-    pub fn parse(source: &str, options: &syntax::Options, throws_on_undefined: bool) -> Parsed<Self> {
-        let tree = syntax::parse(source, options)?;
-        let (has_callers, size) = (survey::has_callers(&tree.body), survey::size(&tree.body));
-        Ok(Self { tree, size, throws_on_undefined, is_like_jinja: options.slices, has_callers })
-    }
+pub fn parse(
+    environment: &Rc<Environment>,
+    names: Names,
+    source: &str,
+    options: &syntax::Options,
+    throws_on_undefined: bool,
+) -> Parsed<Template> {
+    let tree = syntax::parse(source, options)?;
+    let (has_callers, size) = (survey::has_callers(&tree.body), survey::size(&tree.body));
+    let parsed = Nunjucks { tree, size, throws_on_undefined, is_like_jinja: options.slices, has_callers };
+    Ok(Template {
+        environment: environment.clone(),
+        names,
+        source: source.to_owned(),
+        body: Rc::default(),
+        contents: Contents { front_end: Some(Box::new(parsed)), ..Contents::default() },
+        expressions: Default::default(),
+    })
+}
 
+impl Nunjucks {
     pub fn of(template: &Template) -> Option<&Self> {
         (template.contents.front_end.as_deref()? as &dyn Any).downcast_ref()
     }
