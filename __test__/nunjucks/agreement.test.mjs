@@ -42,6 +42,7 @@ const HABITS = [
   ["an inner loop's else goes by its last length", '{% for row in [[1], none] %}{% for i in row %}{{ i }}{% else %}-{% endfor %}{% endfor %}', '1'],
   ['the dash of a set block is ignored', '{% set a -%} b {%- endset %}[{{ a }}]', '[ b]'],
   ['a child prints nothing of its own', 'a{% extends "base" %}{% set t = 1 %}{{ t }}{% block b %}{{ t }}{{ super() }}{% endblock %}', '1<1base>', { base: '{{ t }}<{% block b %}base{% endblock %}>' }],
+  ['a chain of parents has one top level', '{% extends "mid" %}{% set a = 1 %}', '3', { mid: '{% extends "base" %}{% set a = 2 %}', base: '{% set a = 3 %}{% for i in [1] %}{% set a = missing %}{% endfor %}{{ a }}' }],
   ['an object can stand for keywords', '{% macro m(a=1) %}{{ a }}{% endmacro %}{{ m({ a: 2, __keywords: true }) }}', '2'],
   ['async loops', '{% asyncEach a in [1, 2] %}{{ a }}{% endeach %}{% asyncAll k, v in { a: 1 } %}{{ k }}{{ v }}{{ loop.last }}{% endall %}', '12a1true'],
   ['cycler and joiner', '{% set c = cycler(1, 2) %}{% set j = joiner("|") %}{% for i in range(3) %}{{ j() }}{{ c.next() }}{% endfor %}{{ c.current }}', '1|2|11'],

@@ -72,7 +72,8 @@ export function setThrough(how: Lending, frame: Frame | undefined, name: string,
   if (frame === undefined || how === Lending.Isolated) return false
   if (how === Lending.Open) return frame.assign(name, value)
   const at = frame.names.indexOf(name)
-  if (at === -1) return setThrough(frame.how, frame.outer, name, value)
-  frame.values[at] = value
-  return true
+  // Of several children that name it, the last one holds the value.
+  if ((at === -1 || frame.values[at] === undefined) && setThrough(frame.how, frame.outer, name, value)) return true
+  if (at !== -1) frame.values[at] = value
+  return at !== -1
 }
