@@ -43,7 +43,7 @@ fn wall_times(value: &Value, call: &Call) -> Result<Option<(civil::DateTime, civ
     let now = match (converted.as_ref().or(call.arg).filter(|arg| python::truthy(arg)), zone) {
         (None, _) => Some(wall_now(zone, call)),
         (Some(Value::Aware { moment, .. }), _) => zone.map(|zone| zone.to_datetime(moment.timestamp())),
-        (Some(arg), _) => Some(wall_time(arg, "argument")?.0).filter(|_| zone.is_none()),
+        (Some(arg), _) => zone.is_none().then_some(wall_time(arg, "argument")?.0),
     };
     Ok(now.map(|now| (then, now)))
 }
