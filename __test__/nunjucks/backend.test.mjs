@@ -59,6 +59,8 @@ test("a library's tags are shortcodes, and its filters work", async (t) => {
     .filter('twice', (text) => text + text, { isSafe: true })
     .simpleTag('icon', (name, size = 1) => html`<i class="${name}">${size}</i>`, { params: ['name', 'size'] })
     .simpleTag('plain', (...args) => JSON.stringify(args))
+    .simpleTag('rest', (...args) => JSON.stringify(args), { params: ['a', '*more', 'b', '**others'] })
+    .simpleTag('named', (a, b = 'hi') => `${a} ${b}`)
     .simpleTag('slow', (value) => sleep(1, value))
     .simpleBlockTag('box', (content, title) => html`<div title="${title}">${content}</div>`)
     .inclusionTag('card', 'card', (title) => ({ title }))
@@ -67,6 +69,7 @@ test("a library's tags are shortcodes, and its filters work", async (t) => {
   for (const [source, output] of [
     ['{% icon "a" ~ "<", size=1 + 1 %}{% icon("b") %}', '<i class="a&lt;">2</i><i class="b">1</i>'],
     ['{% plain 1, [2], k=3 %}', '[1,[2],{&quot;k&quot;:3}]'],
+    ['{% rest 1, 2, b=3, c=4 %} {% named 37, b="hello" %}', '[1,[2],3,{&quot;c&quot;:4}] 37 hello'],
     ['{% box "<" %}<b>{{ "<" }}</b>{% endbox %}', '<div title="&lt;"><b>&lt;</b></div>'],
     ['{% set hidden = 1 %}{% card "<" %}', '[&lt;]'],
     ['{% set total = 0 %}{% for n in [1, 2] %}{% count %}{% endfor %}{{ total }}', '3'],

@@ -1,5 +1,6 @@
 /** A `Library`'s filters and tags, called from Nunjucks. */
 import { TemplateError } from '../../errors'
+import { bindArguments } from '../../libraries/bind'
 import type { SimpleTag } from '../../libraries/simple-tag'
 import { runningRender } from '../../limits/bounds'
 import type { FilterDeclaration } from '../../native'
@@ -9,7 +10,6 @@ import { nested } from '../../runtime/nested'
 import type { Render } from '../../runtime/render'
 import { Scope } from '../../runtime/scope'
 import { SafeString as DjangoSafeString } from '../../text/safe'
-import { didYouMean } from '../../text/suggest'
 import { andThen, isPending, type MaybePromise, PendingValueError } from '../../values/pending'
 import { Context } from './context'
 import { type Frame, Lending } from './frame'
@@ -59,17 +59,9 @@ function include(render: Render, site: Site, choice: unknown, context: Context, 
   )
 }
 
-/** The arguments as the tag's function takes them: keywords by their place in `params`, or else as one last object. */
-function argumentsFor(name: string, { declaration: { parameters } }: SimpleTag, positional: unknown[], keywords: Keywords | undefined): unknown[] {
-  const args = positional.map(toLibrary)
-  if (keywords === undefined) return args
-  const pairs = Object.keys(keywords).flatMap((key) => (key === '__keywords' ? [] : [[key, toLibrary(keywords[key])] as const]))
-  if (parameters === undefined) return [...args, Object.fromEntries(pairs)]
-  for (const [key, value] of pairs) {
-    if (!parameters.includes(key)) throw new TemplateError(`'${name}' has no parameter '${key}'.${didYouMean(key, parameters)}`)
-    args[parameters.indexOf(key)] = value
-  }
-  return args
+function argumentsFor(name: string, { declaration }: SimpleTag, positional: unknown[], keywords: Keywords | undefined): unknown[] {
+  const pairs = Object.entries(keywords ?? {}).flatMap(([key, value]) => (key === '__keywords' ? [] : [[key, toLibrary(value)] as const]))
+  return bindArguments(name, declaration, positional.map(toLibrary), pairs)
 }
 
 export function shortcode(name: string, tag: SimpleTag, holder: Compiled): Shortcode {
