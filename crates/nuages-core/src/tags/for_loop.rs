@@ -45,7 +45,7 @@ impl For {
         let dict = self.read_sequence(c, items, state);
 
         // A long body costs more than one step a pass.
-        let cost = 1 + self.body.effects.nodes / 4 + self.body.effects.calls;
+        let cost = 1 + self.body.effects.nodes / 4;
         let charges_each_pass = c.options().has_deadline;
         if !charges_each_pass {
             js!(c, "r.charge({length}*{cost});");
