@@ -1,5 +1,6 @@
 // A template reaches no class, prototype or global, and cannot pass the limits.
 import { EventEmitter } from 'node:events'
+import { runInNewContext } from 'node:vm'
 import test from 'ava'
 import { compile, Environment, installJinjaCompat } from 'nuages/nunjucks'
 
@@ -51,6 +52,11 @@ test("ordinary methods work, and Node's do not", (t) => {
     const template = compile(`{{ ${call} }}`)
     for (let count = 0; count < 3; count++) t.throws(() => template.render(dataOf()), { message: /cannot be called/ }, call)
   }
+})
+
+test('arrays and dates of another realm have their methods', (t) => {
+  const template = compile('{{ list.join("-") }} {{ when.getTime() }}{{ list.constructor }}')
+  for (let count = 0; count < 2; count++) t.is(template.render(runInNewContext('({ list: [1, 2], when: new Date(5) })')), '1-2 5')
 })
 
 test.serial('a polluted prototype does not show', (t) => {

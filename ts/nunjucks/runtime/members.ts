@@ -4,7 +4,7 @@ import { spend, STEP } from '../../limits/bounds'
 import type { Render } from '../../runtime/render'
 import { isClass, isMachinery, isUsersOwn, isVisible } from '../../values/members'
 import { captureMacro, MACRO, type MacroFunction } from './macro'
-import { callGuarded, guardOf, isPure } from './methods'
+import { callGuarded, guardOf, isPure, ownVersion } from './methods'
 import { describe, weighed } from './values'
 
 type Members = Record<PropertyKey, unknown>
@@ -46,8 +46,9 @@ export class KnownMethod {
     private readonly written: string,
   ) {}
 
-  /** `fn` is `owner[name]`, read with no check. */
-  call(render: Render, owner: unknown, fn: unknown, args: unknown[]): unknown {
+  /** `read` is `owner[name]`, with no check. */
+  call(render: Render, owner: unknown, read: unknown, args: unknown[]): unknown {
+    const fn = ownVersion(owner, this.name) ?? read
     const guard = guardOf(fn)
     if (guard !== undefined) return callGuarded(guard, fn as Function, owner, args)
     const offered = typeof fn === 'function' ? held(owner, this.name, fn) : fn
@@ -59,7 +60,8 @@ export class KnownMethod {
 }
 
 /** A method as a value. It stays with its owner, so no template can point it at anything else. */
-export function method(owner: unknown, name: string, fn: Function): unknown {
+export function method(owner: unknown, name: string, read: Function): unknown {
+  const fn = ownVersion(owner, name) ?? read
   const guard = guardOf(fn)
   if (guard !== undefined) return (...args: unknown[]) => callGuarded(guard, fn, owner, args)
   if (!isOffered(owner, name, fn)) return undefined

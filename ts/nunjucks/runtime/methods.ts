@@ -1,4 +1,5 @@
 /** The methods of JS's own classes that a template may call, and what each call costs. */
+import { types } from 'node:util'
 import { bounds, checkListSize, spend, STEP } from '../../limits/bounds'
 import { SafeString } from './safe'
 import { payForText, weighed } from './values'
@@ -87,6 +88,13 @@ export function isPure(method: unknown, owner: unknown, name: string): boolean {
 
 /** The guard of `method`, if it is a built-in one that templates may call. */
 export const guardOf = (method: unknown): Guard | undefined => guards.get(method)
+
+/** This realm's version of a method that an array or a date from another realm inherits. Under Jest, Node's modules give those. */
+export function ownVersion(owner: unknown, name: string): Function | undefined {
+  if (owner instanceof Object || !(Array.isArray(owner) || types.isDate(owner)) || Object.hasOwn(owner, name)) return undefined
+  const method: unknown = Reflect.get(Array.isArray(owner) ? Array.prototype : Date.prototype, name)
+  return guards.has(method) ? (method as Function) : undefined
+}
 
 export function callGuarded(guard: Guard, method: Function, owner: unknown, args: readonly unknown[]): unknown {
   guard(owner, args)
