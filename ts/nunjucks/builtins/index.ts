@@ -2,9 +2,9 @@
 import { checkListSize } from '../../limits/bounds'
 import { isSafe } from '../runtime/safe'
 import { operand, weighed } from '../runtime/values'
-import { withKeywords } from './keywords'
+import { refuse, textFor, withKeywords } from './arguments'
 import * as lists from './lists'
-import { capitalize, center, escape, forceescape, indent, lower, nl2br, refuse, replace, safe, string, striptags, textFor, title, trim, truncate, upper, urlize, wordcount } from './text'
+import * as text from './text'
 
 /** JS converts these itself, so any value can stand for a number. */
 const n = (value: unknown): number => weighed(value) as number
@@ -21,11 +21,11 @@ function round(value: unknown, digits?: unknown, method?: unknown): number {
 
 export const FILTERS = {
   ...lists,
-  ...{ capitalize, center, escape, forceescape, indent, lower, nl2br, replace, safe, string, striptags, title, trim, truncate, upper, urlize, wordcount },
+  ...text,
   abs: (value: unknown) => Math.abs(n(value)),
   d: byDefault,
   default: byDefault,
-  e: escape,
+  e: text.escape,
   float: (value: unknown, fallback?: unknown) => orElse(parseFloat(weighed(value) as string), fallback),
   int: withKeywords(['default', 'base'], (value, fallback, base = 10) => orElse(parseInt(weighed(value) as string, n(base)), fallback)),
   round,

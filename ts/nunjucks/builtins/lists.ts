@@ -7,8 +7,7 @@ import { enumerableKeys, member } from '../runtime/members'
 import { callGuarded, guardOf } from '../runtime/methods'
 import { copySafeness, isSafe } from '../runtime/safe'
 import { isObject, isString, operand, payForText, weighed } from '../runtime/values'
-import { withKeywords } from './keywords'
-import { orEmpty, refuse, textFor } from './text'
+import { orEmpty, refuse, textFor, withKeywords } from './arguments'
 
 function present<T = ArrayLike<unknown>>(filter: string, value: unknown): T {
   return value === undefined || value === null ? refuse(filter, 'an array', value) : (value as T)

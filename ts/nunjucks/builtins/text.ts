@@ -1,23 +1,9 @@
 /** The filters of text. */
-import { TemplateError } from '../../errors'
 import { checkListSize, spend, STEP } from '../../limits/bounds'
 import { lengthAfterReplacing } from '../runtime/methods'
-import { copySafeness, escape as escapeText, isSafe, SafeString, safeText } from '../runtime/safe'
-import { describe, isString, payForText, weighed } from '../runtime/values'
-
-export function refuse(filter: string, wanted: string, value: unknown): never {
-  throw new TemplateError(`'${filter}' needs ${wanted}, not ${describe(value)}.`)
-}
-
-/** Pays for one pass over the text too. */
-export function textFor(filter: string, value: unknown): string {
-  const text = typeof value === 'string' ? value : (safeText(value) ?? (isString(value) ? String(value) : refuse(filter, 'a string', value)))
-  spend(STEP + text.length)
-  return text
-}
-
-/** Most filters take a missing value, null and false for no text. */
-export const orEmpty = (value: unknown): unknown => (value === undefined || value === null || value === false ? '' : value)
+import { copySafeness, escape as escapeText, isSafe, SafeString } from '../runtime/safe'
+import { payForText, weighed } from '../runtime/values'
+import { orEmpty, refuse, textFor } from './arguments'
 
 const asText = (value: unknown): string => (typeof value === 'string' ? value : String((weighed(value ?? '') as object).toString()))
 
