@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+import traceback
 import warnings
 
 import jinja2
@@ -17,15 +18,15 @@ def answer(case):
     environment = jinja2.Environment(
         loader=jinja2.DictLoader(case["templates"]),
         extensions=["jinja2.ext.do", "jinja2.ext.i18n", "jinja2.ext.loopcontrols"],
-        # Constant folding gives other results in a few places: it joins safe text as plain text, and cannot write `inf`.
-        optimized=False,
         **options | {"undefined": UNDEFINED[options["undefined"]]},
     )
     environment.install_null_translations(newstyle=True)
     try:
         return {"output": environment.get_template("page").render(case["context"])}
     except Exception as error:
-        return {"error": f"{type(error).__name__}: {error}"}
+        functions = {frame.name for frame in traceback.extract_tb(error.__traceback__)}
+        place = " in int or float" if functions & {"do_int", "do_float"} else ""
+        return {"error": f"{type(error).__name__}{place}: {error}"}
 
 
 for line in sys.stdin:

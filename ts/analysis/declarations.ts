@@ -1,4 +1,5 @@
 /** The file that tells TypeScript of a project's templates. */
+import { requestAndToken } from '../request/request-variables'
 import { runnableOf } from '../runtime/compiled/runnable'
 import { CompilingEngine } from '../engine/compiling-engine'
 import { analyzeAsync } from '../engine/outline/analyze'
@@ -32,8 +33,9 @@ export class Declarations {
 
   async add(engine: Checkable, name: string): Promise<void> {
     if (!(engine instanceof CompilingEngine)) return this.#merge(name, [])
-    const hasProcessors = CompilingEngine.storeOf(engine).config.contextProcessors.length > 0
-    const supplied = ['csrf_token', ...this.optional, ...(hasProcessors ? FROM_PROCESSORS : [])]
+    const hasProcessors = CompilingEngine.storeOf(engine).config.contextProcessors.some((processor) => processor !== requestAndToken)
+    const isDjango = CompilingEngine.storeOf(engine).registry.frontEnd === undefined
+    const supplied = ['csrf_token', ...(isDjango ? [] : ['request']), ...this.optional, ...(hasProcessors ? FROM_PROCESSORS : [])]
     try {
       const template = runnableOf.get(await engine.getTemplateAsync(name))!
       for (const runnable of [template, ...template.holder.partials]) {

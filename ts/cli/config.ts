@@ -17,6 +17,9 @@ async function configuredEngines(flags: Flags): Promise<AnyEngine[]> {
   const config = typeof flags.config === 'string' ? await defaultExport(flags.config) : {}
   if (config instanceof Engines) return config.all() as AnyEngine[]
   if (config instanceof BaseEngine) return [config]
+  // An Environment of nuages/nunjucks.
+  const { engine } = Object(config) as { engine?: unknown }
+  if (engine instanceof BaseEngine) return [engine]
   if (!isPlainObject(config)) {
     const expected = 'an Engine, an Engines or an object of Engine options, from the same copy of nuages as the command'
     throw new CommandError(`The default export of ${flags.config} must be ${expected}.`)

@@ -15,7 +15,7 @@ import { str } from './values/printing'
 import { NO_NAMES } from './values/signature'
 import { string } from './values/strings'
 
-export const callSite = (quote: string, escapes: boolean, quoted = 0): CallSite => ({ quote, escapes, quoted, checked: undefined })
+export const callSite = (quote: string, escapes: boolean, quoted = 0): CallSite => ({ quote, escapes, quoted, checked: UNSET, message: undefined, language: undefined })
 
 type Work = (...values: never[]) => unknown
 
@@ -89,18 +89,17 @@ export function captured(render: Render, write: () => unknown, escapes: boolean)
   return finish()
 }
 
-function checkFunction(site: CallSite, callee: (() => unknown) & { altersData?: unknown }): void {
+/** Gives `callee`, unless a template must not call it. */
+export function checked<Callee extends (() => unknown) & { altersData?: unknown }>(site: CallSite, callee: Callee): Callee {
   if (callee.altersData) throw new TemplateError(`A template cannot call '${site.quote}', which has altersData.`)
-  if (callee === site.checked) return
   if (isClass(callee)) throw new TemplateError(`A template cannot call a class, such as '${site.quote}'.`)
-  // A method or an arrow function needs no long check, and may hold the data of a render.
-  if (callee.prototype !== undefined) site.checked = callee
+  return (site.checked = callee)
 }
 
 export function call(render: Render, site: CallSite, callee: unknown, owner: unknown, values: unknown[], names: readonly string[] = NO_NAMES): unknown {
   if (typeof callee !== 'function') return callOther(render, site, callee, owner, values, names)
-  checkFunction(site, callee as () => unknown)
-  return Reflect.apply(callee, owner instanceof Bound ? Bound.parts(owner).callee : owner, jsArguments(values, names))
+  if (callee !== site.checked) checked(site, callee as () => unknown)
+  return Reflect.apply(callee, owner, jsArguments(values, names))
 }
 
 function callOther(render: Render, site: CallSite, callee: unknown, owner: unknown, values: unknown[], names: readonly string[]): unknown {

@@ -1,5 +1,5 @@
 /** The variables that a template does not keep in locals. */
-import { LazyText } from '../engine/backends/request-variables'
+import { LazyText } from '../request/request-variables'
 import { VariableDoesNotExist } from '../errors'
 import { spend, STEP } from '../limits/bounds'
 import type { Compiled } from '../runtime/compiled/compiled'
@@ -122,13 +122,13 @@ export class Context {
     return isCalled ? text : text()
   }
 
-  /** Goes on from a direct read of the data that gave `undefined` or a function. */
+  /** Goes on from a direct read of the data that gave a function. */
   afterData(name: string, read: unknown, isCalled: boolean): unknown {
-    return this.fromData(name, read === undefined ? read : variable(this.data, name, read), isCalled)
+    return this.fromData(name, variable(this.data, name, read), isCalled)
   }
 
   private fromData(name: string, found: unknown, isCalled: boolean): unknown {
-    if (found === undefined) return this.shared.environment.globals.get(name)
+    if (found === undefined) return this.shared.environment.globals.get(name)?.value
     return typeof found === 'function' && !isCalled ? new Bound(found, this.data) : found
   }
 

@@ -17,6 +17,7 @@ import * as helpers from './helpers'
 import type { Jinja2Callback, Jinja2Environment, LanguageOptions } from './options'
 import type { Linked } from './values/signature'
 import { strictEngines } from './values/undefined'
+import type { Variant } from './variants'
 
 const FILTERS = { ...NUMBER_FILTERS, ...SEQUENCE_FILTERS, ...TEXT_FILTERS }
 
@@ -50,10 +51,13 @@ function syntaxOf(options: LanguageOptions, debug: boolean): Syntax {
 
 export class Environment implements Jinja2Environment, FrontEnd {
   readonly helpers: FrontEnd['helpers']
-  readonly globals = new Map<string, unknown>(GLOBALS)
+  /** Readers hold the cells. */
+  readonly globals = new Map(Array.from(GLOBALS, ([name, value]): [string, { value: unknown }] => [name, { value }]))
   readonly filters = new Callbacks('filter', FILTERS)
   readonly tests = new Callbacks('test', TESTS)
   readonly newlineSequence: string
+  /** For the renders that choose their own `autoescape`: off, then on. */
+  readonly variants: (Variant | undefined)[] = []
   edition = 0
   readonly #syntax: Syntax
 
@@ -66,6 +70,16 @@ export class Environment implements Jinja2Environment, FrontEnd {
     }
   }
 
+  /** Readers find it by this name, here or in a variant. */
+  get environment(): this {
+    return this
+  }
+
+  /** For `analyze`: the names that a template finds without data. */
+  provides(name: string): boolean {
+    return this.globals.has(name) || name === 'csrf_input'
+  }
+
   addFilter(name: string, filter: Jinja2Callback, options: { safeStrings?: boolean } = {}): this {
     checkOptions('addFilter', options, ['safeStrings'])
     return this.#add(this.filters, name, filter, options.safeStrings === true)
@@ -76,7 +90,7 @@ export class Environment implements Jinja2Environment, FrontEnd {
   }
 
   addGlobal(name: string, value: unknown): this {
-    this.globals.set(name, value)
+    this.globals.set(name, Object.assign(this.globals.get(name) ?? { value }, { value }))
     return this
   }
 
@@ -109,17 +123,17 @@ export class Environment implements Jinja2Environment, FrontEnd {
   }
 
   /** `name` is absent for a template from a string. */
-  settingsFor(name: string | undefined): Jinja2Settings {
-    const autoescape = this.options.autoescape ?? true
+  settingsFor(name: string | undefined, forced?: boolean): Jinja2Settings {
+    const autoescape = forced ?? this.options.autoescape ?? true
     const escapes = typeof autoescape === 'function' ? autoescape(name) : autoescape
     if (typeof escapes !== 'boolean') throw new TypeError("Jinja2's 'autoescape' function must return true or false.")
     return { ...this.#syntax, autoescape: escapes, ownFilters: this.filters.replaced, ownTests: this.tests.replaced }
   }
 
-  parse(template: Compiled): ParsedTemplate | Refusal {
+  parse(template: Compiled, escapes?: boolean): ParsedTemplate | Refusal {
     const { registry, source, origin, config } = template
     if (this.#syntax.undefined === 'strict') strictEngines.add(config)
-    const parsed = native.parseJinja2(template, registry.id, source, origin.name, origin.templateName, this.settingsFor(origin.templateName))
+    const parsed = native.parseJinja2(template, registry.id, source, origin.name, origin.templateName, this.settingsFor(origin.templateName, escapes))
     if ('message' in parsed) return { ...parsed, limit: undefined }
     for (const { isTest, name, start, end } of parsed.requirements) {
       const callbacks = isTest ? this.tests : this.filters

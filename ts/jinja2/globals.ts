@@ -102,9 +102,8 @@ function lipsum(_: unknown, count: unknown = 5, isHtml: unknown = true, min: unk
   return truthy(isHtml) ? new SafeString(paragraphs.map((text) => `<p>${text}</p>`).join('\n')) : paragraphs.join('\n\n')
 }
 
-export const GLOBALS: Methods = methodsFrom(
+const FUNCTIONS = methodsFrom(
   {
-    ...GETTEXT_FUNCTIONS,
     range: ['start stop? step?', range],
     dict: ['*', (_: unknown, positional: unknown[], keywords: Keywords) => dictFrom(givenPairs(positional, keywords))],
     namespace: ['*', namespace],
@@ -114,3 +113,5 @@ export const GLOBALS: Methods = methodsFrom(
   },
   true,
 )
+
+export const GLOBALS: Methods = new Map([...FUNCTIONS, ...GETTEXT_FUNCTIONS])

@@ -4,21 +4,27 @@ import type { Language } from '../i18n/languages'
 import type { Render } from '../runtime/render'
 import { isSafe, SafeString } from '../text/safe'
 import { isNumeric, settledKind } from '../values/kind'
-import { dictFrom, typeName } from './values/collections'
-import type { CallSite } from './values/objects'
+import { call } from './calls'
+import { dictFrom } from './values/collections'
+import { type CallSite, methodsFrom } from './values/objects'
 import { convert, fill, type Pattern, patternOf } from './values/percent'
 import { htmlOf, made, str } from './values/printing'
 import type { Definition, Definitions, Keywords } from './values/signature'
 import { string } from './values/strings'
+import { useUndefined } from './values/undefined'
 
+/** What is no number counts as several. */
 function countOf(value: unknown): number | bigint {
-  if (!isNumeric(settledKind(value))) throw new TemplateError(`The count of a plural must be a number, not ${typeName(value)}.`)
+  if (!isNumeric(settledKind(value))) return value === undefined ? useUndefined(2) : 2
   return typeof value === 'bigint' ? value : Number(value)
 }
+
+const MOST_COUNTS_KEPT = 200
 
 /** One `{% trans %}`. It remembers the translations that it has last used. */
 class Message {
   #language: Language | undefined
+  #texts: (string | undefined)[] = []
   readonly #byCount = new Map<unknown, Pattern>()
 
   constructor(
@@ -29,9 +35,19 @@ class Message {
     readonly countAt: number,
   ) {}
 
+  /** The finished texts by count, for a message that has no other variable. */
+  textsFor(language: Language): (string | undefined)[] {
+    if (language !== this.#language) {
+      this.#language = language
+      this.#texts = []
+      this.#byCount.clear()
+    }
+    return this.#texts
+  }
+
   patternFor(language: Language, given: unknown): Pattern {
-    if (language !== this.#language || this.#byCount.size > 200) this.#byCount.clear()
-    this.#language = language
+    this.textsFor(language)
+    if (this.#byCount.size > MOST_COUNTS_KEPT) this.#byCount.clear()
     const { context, singular, plural } = this
     const count = plural === undefined ? 0 : countOf(given)
     let pattern = this.#byCount.get(count)
@@ -54,6 +70,12 @@ class Message {
 export const message = (...parts: ConstructorParameters<typeof Message>): Message => new Message(...parts)
 
 export function translate(language: Language, source: Message, values: readonly unknown[], escapes: boolean): string {
+  const count = values.length === 0 ? 0 : values[0]
+  if (values.length > 1 || typeof count !== 'number' || count >>> 0 !== count || count >= MOST_COUNTS_KEPT) return fillIn(language, source, values, escapes)
+  return (source.textsFor(language)[count] ??= fillIn(language, source, values, escapes))
+}
+
+function fillIn(language: Language, source: Message, values: readonly unknown[], escapes: boolean): string {
   const { start, conversions } = source.patternFor(language, values[source.countAt])
   let text = start
   for (const conversion of conversions) {
@@ -62,7 +84,7 @@ export function translate(language: Language, source: Message, values: readonly 
     if (at === -1 && key !== 'num') throw new TemplateError(`The translation has a placeholder '${key}', which the message lacks.`)
     const value = values[at === -1 ? source.countAt : at]
     const isPlain = type === 's' && width === '' && precision === undefined
-    text += (isPlain ? (escapes ? htmlOf(value) : str(value)) : convert(conversion, () => value, escapes)) + after
+    text += (isPlain ? (escapes && typeof value !== 'number' ? htmlOf(value) : str(value)) : convert(conversion, () => value, escapes)) + after
   }
   return made(text)
 }
@@ -88,10 +110,20 @@ function gettextFunction(hasContext: boolean, hasPlural: boolean): Definition<Ca
   return ['*', run]
 }
 
-export const GETTEXT_FUNCTIONS: Definitions<CallSite> = {
+const DEFINITIONS: Definitions<CallSite> = {
   _: gettextFunction(false, false),
   gettext: gettextFunction(false, false),
   ngettext: gettextFunction(false, true),
   pgettext: gettextFunction(true, false),
   npgettext: gettextFunction(true, true),
+}
+
+export const GETTEXT_FUNCTIONS = methodsFrom(DEFINITIONS, true)
+
+/** Calls one of the gettext family with nothing but quoted text. Readers use the result again, for the same language. */
+export function callForMessage(render: Render, site: CallSite, callee: unknown, owner: unknown, values: unknown[]): unknown {
+  const result = call(render, site, callee, owner, values)
+  site.language = GETTEXT_FUNCTIONS.get(site.quote) === callee ? render.settings.language : undefined
+  site.checked = callee
+  return (site.message = result)
 }

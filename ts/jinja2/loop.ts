@@ -2,9 +2,9 @@
 import { TemplateError } from '../errors'
 import type { Render } from '../runtime/render'
 import { hideMethods } from '../values/builtins'
-import { equals } from '../values/compare'
 import { patiently } from './calls'
 import { listOf } from './values/collections'
+import { equal } from './values/comparison'
 import { METHODS, type Methods, methodsFrom, Range, Writing } from './values/objects'
 
 type LoopReader = (render: Render, items: unknown, depth: number) => unknown
@@ -35,7 +35,7 @@ export class Loop extends Writing {
     changed: [
       '*',
       (loop: Loop, values: unknown[]) => {
-        const isSame = loop.#lastSeen !== undefined && equals(loop.#lastSeen, values)
+        const isSame = loop.#lastSeen?.length === values.length && loop.#lastSeen.every((seen, at) => equal(seen, values[at]))
         loop.#lastSeen = values
         return !isSame
       },

@@ -22,9 +22,9 @@ function enter(render: Render, template: Compiled, context: Context): unknown {
   return (template.readers(render).main as unknown as Main)(render, context)
 }
 
-function checkLanguage(holder: Compiled, found: Runnable): void {
-  if (found.holder.registry.frontEnd?.constructor === holder.registry.frontEnd?.constructor) return
-  throw new TemplateError(`'${found.origin.name}' is not a Jinja2 template.`)
+function checkEngine(holder: Compiled, found: Runnable): void {
+  if (found.config === holder.config) return
+  throw new TemplateError(`'${found.origin.name}' is a template of another engine.`)
 }
 
 export function findParent(render: Render, context: Context, holder: Compiled, parent: unknown, quote: string): MaybePromise<Chain> {
@@ -32,7 +32,7 @@ export function findParent(render: Render, context: Context, holder: Compiled, p
   if (chain.template !== holder) throw new TemplateError('The template extends more than one parent.')
   if (parent === undefined) throw new VariableDoesNotExist(`'${quote}' is undefined.`)
   const given = runnableOf.get(parent as object)
-  if (given !== undefined) checkLanguage(holder, given)
+  if (given !== undefined) checkEngine(holder, given)
   const found = chain.extend(parent)
   if (!render.suspends && isPending(found)) throw new PendingValueError(found)
   return found
@@ -106,7 +106,7 @@ export function findTemplate(render: Render, site: Site, name: unknown, quote: s
   if (known !== undefined) return known
   if (name === undefined) throw new VariableDoesNotExist(`'${quote}' is undefined.`)
   const given = runnableOf.get(name as object)
-  if (given !== undefined) checkLanguage(site.holder, given)
+  if (given !== undefined) checkEngine(site.holder, given)
   else if (name !== null && typeof name !== 'string' && typeof name !== 'object') {
     throw new TemplateError(`Expected a template, a name or a list of names, not ${typeName(name)}.`)
   }

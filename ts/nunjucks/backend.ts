@@ -1,6 +1,6 @@
 /** Nunjucks templates as an engine like any other. */
 import { posix } from 'node:path'
-import { type LazyText, requestAndToken } from '../engine/backends/request-variables'
+import { type LazyText, requestAndToken } from '../request/request-variables'
 import { CompilingEngine } from '../engine/compiling-engine'
 import { BASE_CHECKS, type BaseEngineOptions, ENGINE_CHECKS } from '../engine/options'
 import type { Message } from '../i18n/message'

@@ -19,7 +19,7 @@ const LEAVES = {
 
 const FORMS = {
   str: lines(`
-    «any» ~ «any» ; «str» ~ «any» ~ «str» ; «str» + «str» ; «str» * «small» ; «str» if «any» else «str» ; «str» or «str»
+    «any» ~ «any» ~ n ; «plain» ~ «any» ~ «str» ; «quoted»|safe ~ «quoted» ; «str» + «str» ; «str» * «small» ; «str» if «any» else «str» ; «str» or «str»
     «str»[«index»:«index»] ; «str»[«index»:«index»:«2|-1|-2»] ; «str»[«small»:]
     «any»|«upper|lower|capitalize|title|trim|e|escape|forceescape|safe|string|striptags» ; «str»|«upper|title|trim|e|urlencode|reverse|striptags»
     «str»|center(«width») ; «str»|trim(«str») ; «str»|replace(«str», «str») ; «str»|replace(«'a'|' '|''|'<'», «str», «small»)

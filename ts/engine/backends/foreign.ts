@@ -8,7 +8,7 @@ import type { LoadedTemplate, RenderOptions } from '../../runtime/renderable'
 import { factsOf, settingsFor } from '../../runtime/run'
 import { PendingValueError } from '../../values'
 import { andThen, isPending, type MaybePromise } from '../../values/pending'
-import { requestVariables } from './request-variables'
+import { requestVariables } from '../../request/request-variables'
 
 export interface BackendRenderOptions extends RenderOptions {
   /** With a request: `request`, `csrf_input`, `csrf_token` and the context processors' variables. */

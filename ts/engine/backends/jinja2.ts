@@ -2,13 +2,12 @@ import type { Message } from '../../i18n/message'
 import type { Environment } from '../../jinja2/environment'
 import type { Jinja2Environment, LanguageOptions } from '../../jinja2/options'
 import { BOOLEAN, type Check, FUNCTION, OBJECT, STRING } from '../../options/checks'
-import type { ContextProcessor } from '../../request/run-processors'
 import { Registry } from '../../runtime/compiled/registry'
 import type { Config } from '../../runtime/config'
 import { UNINLINABLE_NAMES } from '../../values'
 import { CompilingEngine } from '../compiling-engine'
 import { BASE_CHECKS, type BaseEngineOptions } from '../options'
-import { requestVariables } from './request-variables'
+import { requestAndToken } from '../../request/request-variables'
 
 export type { Jinja2Environment }
 
@@ -51,8 +50,6 @@ function limitsOf(given: LanguageOptions['limits']): LanguageOptions['limits'] {
   return { ...given, outputSize, valueSize, steps: atMost(given?.steps, 2 ** 31 - 1), depth: given?.depth ?? 500 }
 }
 
-const addRequest: ContextProcessor = (request, facts) => requestVariables([], request, facts)
-
 /** What the base takes. A template decides for itself whether it escapes. */
 function baseOptions(given: Jinja2Options): Jinja2Options {
   if (typeof given !== 'object' || given === null) return given
@@ -62,7 +59,7 @@ function baseOptions(given: Jinja2Options): Jinja2Options {
     ...options,
     autoescape: typeof autoescape === 'boolean' || autoescape,
     limits: limitsOf(options.limits),
-    contextProcessors: Array.isArray(contextProcessors) ? [addRequest, ...contextProcessors] : contextProcessors,
+    contextProcessors: Array.isArray(contextProcessors) ? [requestAndToken, ...contextProcessors] : contextProcessors,
   }
 }
 

@@ -8,7 +8,7 @@ import type { LoadedTemplate } from '../../runtime/renderable'
 import { BaseEngine } from '../base'
 import { BASE_OPTIONS, type BaseEngineOptions } from '../options'
 import type { BackendRenderOptions, BackendTemplate, CompiledTemplate } from './foreign'
-import { LazyText } from './request-variables'
+import { LazyText } from '../../request/request-variables'
 
 /** The most used part of Nunjucks's `Environment`. Cast it to the type in `@types/nunjucks` for the rest. */
 export interface NunjucksEnvironment {

@@ -217,7 +217,8 @@ export function analyze(template: Runnable, loads: Loads = new Map()): Analysis 
     if (!byName.has(name)) byName.set(name, [])
     byName.get(name)?.push(path)
   }
-  const names = [...byName.keys()].filter((name) => !CONSTANTS.includes(name)).sort()
+  const { frontEnd } = template.holder.registry
+  const names = [...byName.keys()].filter((name) => !CONSTANTS.includes(name) && !frontEnd?.provides?.(name)).sort()
   return {
     variables: names.map((name) => ({ name, required: required.has(name), paths: byName.get(name) ?? [] })),
     filters: [...analyzer.filters].sort(),

@@ -158,10 +158,18 @@ export function unpackOutline({ numbers, names: joined }: PackedOutline, registr
   return { items, tags, uses, extending, blocks: byName('definesBlock'), partials: byName('definesPartial') }
 }
 
+/** The Django language resolves relative names as it parses, and the others when they load them. */
+function resolved(outline: Outline, { registry: { frontEnd }, origin }: Compiled): Outline {
+  for (const tag of frontEnd === undefined ? [] : outline.tags) {
+    for (const role of ['renders', 'extends'] as const) tag[role] &&= tag[role].map((name) => frontEnd?.resolve(name, origin) ?? name)
+  }
+  return outline
+}
+
 const outlines = new WeakMap<Compiled, Outline>()
 
 export function outlineOf(template: Compiled): Outline {
-  if (!outlines.has(template)) outlines.set(template, unpackOutline(native.outline(template.id), template.registry))
+  if (!outlines.has(template)) outlines.set(template, resolved(unpackOutline(native.outline(template.id), template.registry), template))
   return outlines.get(template) as Outline
 }
 

@@ -16,6 +16,7 @@ import { isUndefined, Range } from '../values/objects'
 import { htmlOf, like, str, type Text } from '../values/printing'
 import type { Definition, Definitions, Keywords } from '../values/signature'
 import { join, lower, string } from '../values/strings'
+import { useUndefined } from '../values/undefined'
 import type { Use } from './use'
 
 type Getter = (value: unknown) => unknown
@@ -86,7 +87,15 @@ const extreme = (sign: number): Definition => [
   },
 ]
 
+function isListOfStrings(value: unknown): value is string[] {
+  if (!Array.isArray(value)) return false
+  for (let at = 0; at < value.length; at++) if (typeof value[at] !== 'string') return false
+  spend(4 * value.length)
+  return true
+}
+
 function joinFilter(this: Use, value: unknown, separator: unknown = '', attribute?: unknown): Text {
+  if (attribute === undefined && typeof separator === 'string' && isListOfStrings(value)) return join(value, separator)
   const items = isGiven(attribute) ? eachOf(value).map(getterOf(attribute)) : eachOf(value)
   if (this.escapes && (isSafe(separator) || items.some(isSafe))) return new SafeString(join(items.map(htmlOf), htmlOf(separator)))
   return join(items.map(str), str(separator))
@@ -180,7 +189,7 @@ function selecting(keeps: boolean, takesAttribute: boolean): Definition<Use> {
     if (takesAttribute && values.length === 0) throw new TemplateError('The name of an attribute has to come first.')
     const getter = getterOf(takesAttribute ? values[0] : undefined)
     const rest = values.slice(Number(takesAttribute))
-    const test = rest.length === 0 ? truthy : applied(this, 'test', rest, keywords)
+    const test = rest.length === 0 ? (one: unknown) => (one === undefined ? useUndefined(false) : one) : applied(this, 'test', rest, keywords)
     return own(Array.from(eachOf(value)).filter((one) => truthy(test(getter(one))) === keeps))
   }
   return ['*', run]

@@ -1,5 +1,5 @@
 /** The lists and dicts that a template makes. It may change those, and no others. */
-import { TemplateError } from '../../errors'
+import { TemplateError, VariableDoesNotExist } from '../../errors'
 import { checkListSize, spend, STEP } from '../../limits/bounds'
 import { SafeString } from '../../text/safe'
 import { contains, equals, valueAt } from '../../values/compare'
@@ -120,6 +120,7 @@ export function dictOf(parts: readonly unknown[]): Dict {
 export function givenPairs(positional: readonly unknown[], keywords: ReadonlyMap<string, unknown>): Entry[] {
   if (positional.length > 1) throw new TemplateError(`Expected at most one positional argument, not ${positional.length}.`)
   const source = positional.length === 0 ? NO_ITEMS : positional[0]
+  if (source === undefined) throw new VariableDoesNotExist('A dict cannot be made of an undefined value.')
   const pairs = isMapping(kindOf(source)) ? pairsOf(source) : eachOf(source).map((item) => unpack(item, 2) as Entry)
   return [...pairs, ...keywords]
 }

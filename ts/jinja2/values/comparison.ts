@@ -1,7 +1,8 @@
 /** Python's `==`, `<` and `in`, where an undefined value is not None. */
 import { TemplateError, VariableDoesNotExist } from '../../errors'
 import { compare, contains, equals } from '../../values/compare'
-import { isNumeric, Kind, kindOf } from '../../values/kind'
+import { isMapping, isNumeric, Kind, kindOf } from '../../values/kind'
+import { truthy } from '../../values/lists'
 import { tupleOf } from '../../values/wrappers'
 import { listOf, typeName } from './collections'
 import { BLANK, isUndefined, Range, unbound } from './objects'
@@ -29,6 +30,7 @@ export const atLeast = (a: unknown, b: unknown): boolean => order(a, b) >= 0
 
 export function isIn(item: unknown, container: unknown): boolean {
   if (container === undefined) return useUndefined(false)
+  if (item === undefined && (isMapping(kindOf(container)) || truthy(container))) useUndefined(item)
   if (container instanceof Range && typeof item === 'number') {
     const index = (item - container.start) / container.step
     return Number.isInteger(index) && index >= 0 && index < container.length

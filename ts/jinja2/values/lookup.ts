@@ -35,14 +35,8 @@ function member(given: unknown, name: string, read: unknown): unknown {
 
 export const attribute = (owner: unknown, name: string): unknown => member(owner, name, UNSET)
 
-const DICT_METHOD_NAMES = new Set('get items keys values copy update pop popitem setdefault clear'.split(' '))
-
-/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. For None, `read` is not used. */
-export function afterRead(owner: unknown, name: string, read: unknown): unknown {
-  if (owner === null) return undefined
-  const isAbsentKey = read === undefined && (owner as object).constructor === Object && !DICT_METHOD_NAMES.has(name)
-  return isAbsentKey && typeof (owner as PromiseLike<unknown>).then !== 'function' ? undefined : member(owner, name, read)
-}
+/** Goes on from a direct read of `owner[name]` that gave `undefined` or a function. */
+export const afterRead = member
 
 const isCallable = (value: unknown): boolean => typeof value === 'function' || value instanceof Writing || value instanceof Bound || value instanceof Builtin
 
@@ -50,7 +44,8 @@ function methodOf(given: unknown, name: string, read: unknown): unknown {
   if (typeof given === 'string') return pythonMethod(given, Kind.Str, name)
   const owner = unbound(given)
   const kind = settledKind(owner)
-  const found = fieldOf(owner, kind, name, owner === given ? read : UNSET)
+  if (owner !== given) return attribute(owner, name)
+  const found = fieldOf(owner, kind, name, read)
   // `order.items()` is the method, even where `order.items` is a key.
   return isCallable(found) ? found : (pythonMethod(owner, kind, name) ?? found)
 }

@@ -22,8 +22,11 @@ export interface CallSite {
   readonly escapes: boolean
   /** How many of the first arguments are quoted text. */
   readonly quoted: number
-  /** A function that was found to be no class. */
+  /** The last function that a template was found to be allowed to call. */
   checked: unknown
+  /** For a constant message: its last translation, and the language of that. */
+  message: unknown
+  language: unknown
 }
 
 /** A method of a Python type, or a built-in function, whose first argument is then the render. */

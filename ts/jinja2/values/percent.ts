@@ -5,6 +5,7 @@ import { isSafe } from '../../text/safe'
 import { isMapping, isNumeric, Kind, kindOf, settledKind, textOf } from '../../values/kind'
 import { toFloat, toInt } from '../../values/numbers'
 import { countCodePoints, sliceText } from '../../values/text'
+import { float } from '../../values/wrappers'
 import { getItem, typeName } from './collections'
 import { asciiOf, characterOf, floatDigits, isNegative } from './digits'
 import { UNSET } from './objects'
@@ -137,3 +138,7 @@ export function percent(format: Text, given: unknown): Text {
   const hasItems = isMapping(kind) || kind === Kind.List || given === undefined
   return fill(format, [given], hasItems ? (given ?? null) : undefined)
 }
+
+export const formatOne = (format: string, value: unknown): Text => fill(format, [value])
+
+export const floatOf = (text: string): unknown => float(toFloat(text) as number)

@@ -103,3 +103,10 @@ export function strftime(value: unknown, format: string): string {
   for (const part of parts) text += typeof part === 'string' ? part : part(clock, value, kind)
   return text
 }
+
+/** Whether the renderer can format it: a `Date` of the years 1970 to 8000, with no method of its own. */
+export function isPlainDate(value: unknown): boolean {
+  if (!(value instanceof Date) || value.constructor !== Date || 'strftime' in value) return false
+  const time = value.getTime()
+  return time >= 0 && time < 1.9e14
+}

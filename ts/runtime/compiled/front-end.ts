@@ -10,6 +10,8 @@ export interface FrontEnd {
   readonly edition: number
   /** `template` has its source, origin and registry, and nothing else yet. */
   parse(template: Compiled): ParsedTemplate | Refusal
+  /** Whether templates have a variable without its being in the data. */
+  provides?(name: string): boolean
   /** The name to load, for one that a tag in `holder` gives. */
   resolve(name: string, holder: Origin): string
 }

@@ -4,13 +4,17 @@ use super::syntax::{Arguments, ExprKind, Node, StmtKind, Template};
 use crate::messages::Message;
 
 /// Each function's name, whether it takes a context, and whether it takes a plural.
-pub const GETTEXT_FAMILY: [(&str, bool, bool); 5] = [
+const GETTEXT_FAMILY: [(&str, bool, bool); 5] = [
     ("_", false, false),
     ("gettext", false, false),
     ("ngettext", false, true),
     ("pgettext", true, false),
     ("npgettext", true, true),
 ];
+
+pub fn is_gettext(function: &str) -> bool {
+    GETTEXT_FAMILY.iter().any(|(name, ..)| *name == function)
+}
 
 fn of_call(function: &str, arguments: &Arguments) -> Option<Message> {
     let &(_, has_context, has_plural) = GETTEXT_FAMILY.iter().find(|(name, ..)| *name == function)?;

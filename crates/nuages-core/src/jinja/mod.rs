@@ -3,4 +3,5 @@
 pub mod jinja2;
 pub mod messages;
 pub mod nunjucks;
+pub mod outline;
 pub mod syntax;

@@ -47,6 +47,9 @@ impl Expression {
 impl Template {
     /// Parses the source again, so that a template that is only rendered pays nothing for this.
     pub fn outline(&self) -> Vec<Entry> {
+        if let Some(front_end) = self.contents.front_end.as_deref() {
+            return crate::jinja::outline::of(front_end);
+        }
         let again = parse(&self.environment, self.names.clone(), &self.source, true);
         let mut of_clauses = self.clause_entries();
         let mut entries = Vec::new();

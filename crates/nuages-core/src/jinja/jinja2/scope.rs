@@ -227,8 +227,9 @@ impl Gen<'_, '_> {
         let key = Quoted(name);
         if self.reads_directly(name) {
             let bit = self.c.constant(format!("$nameBit({key})"));
-            js!(self, "C.mask&{bit}?C.get({key},{is_called}):(t=D[{key}])===undefined||typeof t===\"function\"");
-            js!(self, "?C.afterData({key},t,{is_called}):t;");
+            let global = self.c.constant(format!("$globalOf(L[0],{key})"));
+            js!(self, "C.mask&{bit}?C.get({key},{is_called}):(t=D[{key}])===undefined?{global}.value:");
+            js!(self, "typeof t===\"function\"?C.afterData({key},t,{is_called}):t;");
         } else {
             js!(self, "C.get({key},{is_called});");
         }

@@ -36,7 +36,10 @@ impl<'p> Gen<'_, 'p> {
     /// A render calls it with no context.
     pub(super) fn main_reader(&mut self) -> String {
         let unit = self.unit();
-        self.reader("r,C=$rootContext(r,L[0])", self.start_position(), |g| {
+        self.reader("r,C", self.start_position(), |g| {
+            let delegate = if g.c.suspends() { "yield*" } else { "" };
+            js!(g, "if(C===undefined){{if((t=$variantOf(r,L[0]))!==undefined)return {delegate}t.reader(r)(r);");
+            js!(g, "C=$rootContext(r,L[0])}}");
             js!(g, "const D=C.data;");
             if unit.inherits {
                 let template = g.c.this_template();

@@ -47,7 +47,7 @@ fn require_variable(g: &mut Gen, value: Var, expr: &Expr, name: &str) {
 }
 
 /// The owner of an attribute or an item. Where undefined values chain, None stands for one.
-fn owner_of(g: &mut Gen, expr: &Expr) -> Var {
+pub fn owner_of(g: &mut Gen, expr: &Expr) -> Var {
     let owner = required(g, expr, Undefined::Lenient);
     if g.settings().undefined == Undefined::Chainable {
         js!(g, "{owner}??=null;");
@@ -63,7 +63,7 @@ pub fn member(g: &mut Gen, expr: &Expr, is_required: bool) -> Var {
                 return value;
             }
             let owner = owner_of(g, owner);
-            (owner, Quoted(&name.text).to_string(), g.property(owner, &name.text, "$attribute", "$afterRead"))
+            (owner, Quoted(&name.text).to_string(), g.property(owner, &name.text))
         }
         ExprKind::Item(owner, key) => {
             let owner = owner_of(g, owner);
@@ -86,7 +86,7 @@ pub fn member(g: &mut Gen, expr: &Expr, is_required: bool) -> Var {
 
 fn item(g: &mut Gen, owner: Var, key: &Expr, code: &str) -> Var {
     if let Some(name) = key.as_text().filter(|name| g.reads_directly(name)) {
-        return g.property(owner, name, "$item", "$afterRead");
+        return g.property(owner, name);
     }
     if small_integer(key).is_some_and(|index| index >= 0) && g.c.inlines() {
         let value = g.c.assign(format!("Array.isArray({owner})?{owner}[{code}]:$item({owner},{code})"));
@@ -109,18 +109,17 @@ fn method(g: &mut Gen, owner: Var, name: &str) -> Var {
     function
 }
 
+pub fn method_callee(g: &mut Gen, expr: &Expr, owner: Var, name: &str) -> Callee {
+    let function = method(g, owner, name);
+    refuse(g, function, expr, format!("$undefinedMember({},{owner},{})", g.quote(expr.span), Quoted(name)));
+    Callee { function, owner: owner.to_string() }
+}
+
 pub fn callee(g: &mut Gen, expr: &Expr) -> Callee {
     match &expr.kind {
         ExprKind::Attribute(owner, name) => {
             let owner = owner_of(g, owner);
-            let function = method(g, owner, &name.text);
-            refuse(
-                g,
-                function,
-                expr,
-                format!("$undefinedMember({},{owner},{})", g.quote(expr.span), Quoted(&name.text)),
-            );
-            Callee { function, owner: owner.to_string() }
+            method_callee(g, expr, owner, &name.text)
         }
         ExprKind::Name(name) => {
             let function = g.variable(name, true);

@@ -5,6 +5,7 @@ pub mod lookup;
 mod operators;
 pub mod output;
 mod parts;
+mod riding;
 
 use crate::{
     compile::{List, Quoted, Var},

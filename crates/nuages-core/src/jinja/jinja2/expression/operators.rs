@@ -14,6 +14,7 @@ use crate::{
 
 /// More parts than this are joined from an array.
 const LONGEST_JOINED: usize = 8;
+const READ_THE_CONTEXT: [&str; 6] = ["map", "random", "reject", "rejectattr", "select", "selectattr"];
 
 pub fn truth(g: &Gen, value: Var) -> String {
     match g.c.inlines() {
@@ -50,7 +51,11 @@ fn chain(g: &mut Gen, first: &Expr, links: &[(Comparison, Expr)]) -> String {
         _ => Undefined::Strict,
     };
     let Some(&(first_operator, _)) = links.first() else { return "true".into() };
-    let left = required(g, first, needs(first_operator));
+    let left = match first_operator {
+        // Nothing is asked of a value that is looked for in an empty list.
+        Comparison::In | Comparison::NotIn => g.expression(first),
+        _ => required(g, first, needs(first_operator)),
+    };
     if let [(operator, right)] = links {
         let code = required_operand(g, right, needs(*operator));
         return comparison(g, *operator, left, right, &code);
@@ -125,8 +130,20 @@ pub fn binary(g: &mut Gen, whole: &Expr, operator: Binary, left: &Expr, right: &
     g.apply(function, &[left, right])
 }
 
+fn is_constant(expr: &Expr) -> bool {
+    let mut is_all_constant = true;
+    expr.kind.each_child(|child| is_all_constant = is_all_constant && is_constant(child));
+    match &expr.kind {
+        ExprKind::Name(_) | ExprKind::Call(..) => false,
+        ExprKind::Filter(_, filter) if READ_THE_CONTEXT.contains(&&*filter.name.text) => false,
+        _ => is_all_constant,
+    }
+}
+
 pub fn concat(g: &mut Gen, parts: &[Expr]) -> Var {
-    let escapes = g.by_escaping(|_, escapes| escapes.to_string());
+    // Jinja2 joins constants when it compiles, and then as plain text.
+    let is_folded = parts.iter().all(is_constant);
+    let escapes = g.by_escaping(|_, escapes| (escapes && !is_folded).to_string());
     if parts.len() > LONGEST_JOINED && g.settings().undefined < Undefined::SemiStrict {
         let parts = g.array(parts);
         return g.apply("$concatAll", &[parts, escapes]);

@@ -1,10 +1,11 @@
 //! `{{ … }}`. What is only printed need not become a value first.
 
-use super::{filters::built_in, lookup::required, operators::condition};
+use super::{filters::built_in, lookup::required, operators::condition, riding};
 use crate::{
     compile::{Var, js},
     jinja::{
         jinja2::{Escaping, Gen, Undefined},
+        messages::is_gettext,
         syntax::{Expr, ExprKind},
     },
 };
@@ -38,13 +39,16 @@ pub fn output(g: &mut Gen, expr: &Expr) {
 fn may_write(callee: &Expr) -> bool {
     match &callee.kind {
         ExprKind::Attribute(owner, _) => owner.as_name().is_some(),
-        _ => callee.as_name().is_some(),
+        _ => callee.as_name().is_some_and(|name| !is_gettext(name)),
     }
 }
 
 fn output_directly(g: &mut Gen, expr: &Expr) -> bool {
     if let (Some(text), Escaping::Known(escapes)) = (expr.as_text(), g.state.position.escaping) {
         g.c.text(&if escapes { escaped(text) } else { text.to_owned() });
+        return true;
+    }
+    if riding::ride(g, expr) {
         return true;
     }
     match &expr.kind {

@@ -5,6 +5,8 @@ use crate::{
     jinja::{jinja2::Gen, syntax::Expr},
 };
 
+/// Any other name that a plain object lacks is undefined.
+const DICT_METHODS: &str = "get items keys values copy update pop popitem setdefault clear";
 /// A longer list is built item by item, so that it takes few locals.
 const LONGEST_LISTED: usize = 64;
 
@@ -60,15 +62,17 @@ impl<'p> Gen<'_, 'p> {
         value
     }
 
-    /// Reads a property of an owner that is not undefined. The helpers `direct` and `after` take the owner and the name,
-    /// and `after` also what a direct read gave, when that was undefined or a function.
-    pub fn property(&mut self, owner: Var, name: &str, direct: &str, after: &str) -> Var {
+    /// Reads an attribute of an owner that is not undefined.
+    pub fn property(&mut self, owner: Var, name: &str) -> Var {
         let (value, key) = (self.c.var(), Quoted(name));
         if self.reads_directly(name) {
-            js!(self, "{value}={owner}===null||(t={owner}[{key}])===undefined||typeof t===\"function\"");
-            js!(self, "?{after}({owner},{key},t):t;");
+            js!(self, "{value}={owner}===null?undefined:(t={owner}[{key}])===undefined");
+            if !DICT_METHODS.split(' ').any(|method| method == name) {
+                js!(self, "&&{owner}.constructor!==Object");
+            }
+            js!(self, "||typeof t===\"function\"?$afterRead({owner},{key},t):t;");
         } else {
-            js!(self, "{value}={direct}({owner},{key});");
+            js!(self, "{value}=$attribute({owner},{key});");
         }
         self.c.settle(value);
         value

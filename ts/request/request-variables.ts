@@ -1,7 +1,7 @@
-import { type ContextProcessor, type RenderFacts, runProcessors } from '../../request/run-processors'
-import { escapeText } from '../../values/html'
-import type { MaybePromise } from '../../values/pending'
-import { type AnyRequest, csrfToken } from '../../request/request'
+import { type ContextProcessor, type RenderFacts, runProcessors } from './run-processors'
+import { escapeText } from '../values/html'
+import type { MaybePromise } from '../values/pending'
+import { type AnyRequest, csrfToken } from './request'
 
 /** Text that is worked out when it is first printed. */
 export class LazyText {
