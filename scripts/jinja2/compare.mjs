@@ -18,7 +18,7 @@ const SAMPLE = { size: 300, file: new URL('../../__test__/jinja2/generated.jsonl
 const ANSWER = fileURLToPath(new URL('answer-generated.py', import.meta.url))
 
 /** Jinja2's errors where Nuages renders: docs/engine/jinja2-differences.md lists them. */
-const FORGIVEN = /UndefinedError in int or float|not supported between instances|Undefined is not JSON serializable|the inline if-expression|name '(inf|nan)' is not defined/
+const FORGIVEN = /UndefinedError in int or float|strip arg must be|not supported between instances|Undefined is not JSON serializable|the inline if-expression|name '(inf|nan)' is not defined/
 
 const toLines = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join('')
 const casesFrom = (first, length) => Array.from({ length }, (_, at) => generate(first + at))

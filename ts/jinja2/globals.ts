@@ -69,7 +69,8 @@ class Cycler {
 
 hideMethods(Cycler)
 
-function joiner(_: unknown, separator: unknown = ', '): Builtin {
+function joiner(_: unknown, ...given: unknown[]): Builtin {
+  const separator = given.length === 0 ? ', ' : given[0]
   let calls = 0
   return new Builtin('joiner', ['', () => (calls++ === 0 ? '' : separator)], true)
 }

@@ -63,7 +63,7 @@ function round(given: unknown, precision: unknown = 0, method: unknown = 'common
   if (way !== 'ceil' && way !== 'floor') throw new TemplateError("The method of round must be 'common', 'ceil' or 'floor'.")
   const scale = power(10, precision)
   const scaled = multiply(value, scale)
-  return divide(isInt(settledKind(scaled)) ? scaled : int(Math[way](Number(scaled))), scale)
+  return divide(isInt(settledKind(scaled)) ? scaled : int(Math[way](Number(scaled)) + 0), scale)
 }
 
 function filesizeformat(value: unknown, isBinary: unknown): string {
