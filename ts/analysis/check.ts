@@ -50,6 +50,8 @@ class Checker {
       // Under `debug`, the miss that ends this loop would list every folder to make a suggestion.
       do {
         const source = await finder.find(name, hiding)
+        // A Nunjucks loader names its file only once it has read it, so it cannot skip one.
+        if (hiding.some((origin) => sameOrigin(origin, source.origin))) return
         await this.#checkSource(source)
         hiding.push(source.origin)
       } while (!this.store.config.debug)

@@ -4,7 +4,7 @@ import { Engine } from '../engine/engine'
 import { TemplateDoesNotExist, TemplateError } from '../errors'
 import { extractDjangoMessages } from '../i18n/extract'
 import type { Message } from '../i18n/message'
-import type { Source, SourceFinder } from '../loaders/finder'
+import { sameOrigin, type Source, type SourceFinder } from '../loaders/finder'
 import type { Origin } from '../loaders/origin'
 import { CommandError } from './command'
 import type { AnyEngine } from './config'
@@ -27,6 +27,7 @@ async function* sourcesOf(finder: SourceFinder): AsyncIterable<Source> {
     try {
       for (;;) {
         const source = await finder.find(name, seen)
+        if (seen.some((origin) => sameOrigin(origin, source.origin))) break
         seen.push(source.origin)
         yield source
       }
