@@ -74,6 +74,10 @@ export class Language implements FrontEnd {
     return this.libraries.reduce((sum, library) => sum + 1 + Library.definitionsOf(library).edition, dialectEdition)
   }
 
+  provides(name: string): boolean {
+    return Object.hasOwn(this.#environment.globals, name) || name === 'csrf_input'
+  }
+
   addLibrary(library: Library): void {
     this.libraries.push(library)
     revision.current++
