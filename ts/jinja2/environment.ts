@@ -16,7 +16,7 @@ import { GLOBALS } from './globals'
 import * as helpers from './helpers'
 import type { Jinja2Callback, Jinja2Environment, LanguageOptions } from './options'
 import type { Linked } from './values/signature'
-import { strictEngines } from './values/undefined'
+import { undefinedModes } from './values/undefined'
 import type { Variant } from './variants'
 
 const FILTERS = { ...NUMBER_FILTERS, ...SEQUENCE_FILTERS, ...TEXT_FILTERS }
@@ -132,7 +132,7 @@ export class Environment implements Jinja2Environment, FrontEnd {
 
   parse(template: Compiled, escapes?: boolean): ParsedTemplate | Refusal {
     const { registry, source, origin, config } = template
-    if (this.#syntax.undefined === 'strict') strictEngines.add(config)
+    undefinedModes.set(config, this.#syntax.undefined)
     const parsed = native.parseJinja2(template, registry.id, source, origin.name, origin.templateName, this.settingsFor(origin.templateName, escapes))
     if ('message' in parsed) return { ...parsed, limit: undefined }
     for (const { isTest, name, start, end } of parsed.requirements) {

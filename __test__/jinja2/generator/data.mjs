@@ -1,8 +1,8 @@
 /** The data of a generated case. Each name always has the same type, so that most expressions make sense. */
 const PIECES = [
   ...'a b Foo bar BAZ é ß İ Σ 日本 😀 0 12 -3 4.5 1e3 _ - -- , . ! ( ) % %s {} & < > " \' \\ / = <b> </b> &amp; &#65;'.split(' '),
-  ...['<!-- x -->', 'www.example.com', 'http://a.org/x?y=1', 'me@example.org', 'well-known-thing', 'supercalifragilistic'],
-  ...[' ', ' ', ' ', ' ', '  ', '\n', '\t', '\r\n', '\u00a0'],
+  '<!-- x -->', 'www.example.com', 'http://a.org/x?y=1', 'me@example.org', 'well-known-thing', 'supercalifragilistic',
+  ' ', ' ', ' ', ' ', '  ', '\n', '\t', '\r\n', '\u00a0',
 ]
 
 export const text = (random, most = 6) => random.several(0, most, () => random.pick(PIECES)).join('')

@@ -6,6 +6,7 @@ import { isSequence, Kind, kindOf, settledKind, textOf } from '../../values/kind
 import { narrow } from '../../values/numbers'
 import { float, tupleOf } from '../../values/wrappers'
 import { eachOf, own, typeName } from './collections'
+import { isNegative } from './digits'
 import { Range } from './objects'
 import { percent } from './percent'
 import { htmlOf, like, made, print, str, type Text } from './printing'
@@ -126,7 +127,7 @@ function divideInts(a: bigint, b: bigint): number {
   const shift = Math.max(0, 72 + bitsOf(b) - bitsOf(a))
   const scaled = a << BigInt(shift)
   const sticky = scaled % b === 0n ? 0n : a < 0n === b < 0n ? 1n : -1n
-  return a === 0n ? 0 / Number(b) : real((scaled / b) * 2n + sticky) / 2 / 2 ** shift
+  return a === 0n ? (b < 0n ? -0 : 0) : real((scaled / b) * 2n + sticky) / 2 / 2 ** shift
 }
 
 export function divide(a: unknown, b: unknown): unknown {
@@ -143,7 +144,7 @@ function floatRemainder(a: number, b: number): number {
 function floatQuotient(a: number, b: number): number {
   const rest = a % b
   const quotient = (a - rest) / b - (rest !== 0 && rest < 0 !== b < 0 ? 1 : 0)
-  return quotient === 0 ? 0 * (a / b) : Math.round(quotient)
+  return quotient === 0 ? (isNegative(a / b) ? -0 : 0) : Math.round(quotient)
 }
 
 const intRemainder = (a: bigint, b: bigint): bigint => ((a % b) + b) % b

@@ -10,7 +10,6 @@ import { Module, Namespace, Range, unbound, Writing } from './objects'
 import { useUndefined } from './undefined'
 
 // A constructor that returns its argument lets a subclass add a private field to any object.
-// oxlint-disable-next-line typescript/no-extraneous-class
 class Marked {
   constructor(target: object) {
     return target

@@ -66,7 +66,6 @@ export const LIST_METHODS: Definitions = {
   ...changing('pop', 'index?', popItem, true),
   ...changing('remove', 'value', (list: List, item: unknown) => popItem(list, indexOf(list, item))),
   ...changing('clear', '', (list: List) => (list.length = 0)),
-  // oxlint-disable-next-line unicorn/no-array-reverse
   ...changing('reverse', '', (list: List) => (eachOf(list) as List).reverse()),
   ...changing('sort', 'reverse?', (list: List, isReversed: unknown) =>
     sortedBy(list, (item) => item, truthy(isReversed)).forEach((item, index) => (list[index] = item)),

@@ -13,6 +13,7 @@ import { getItem, listOf, own, typeName } from './collections'
 import { pythonMethod } from './methods'
 import { Bound, Builtin, Range, unbound, UNSET, Writing } from './objects'
 import { like, repr } from './printing'
+import { undefinedMode } from './undefined'
 
 /** A key, a field or an attribute of a Python type. A function is not bound yet. `read` is `owner[name]`, or `UNSET`. */
 function fieldOf(owner: unknown, kind: Kind, name: string, read: unknown): unknown {
@@ -103,6 +104,8 @@ function boundsOf(length: number, start: unknown, stop: unknown, step: number): 
 
 /** A part that is left out is None. */
 export function slice(owner: unknown, start: unknown, stop: unknown, givenStep: unknown): unknown {
+  // Where undefined values chain, readers give None in place of one.
+  if (owner === null && undefinedMode() === 'chainable') return undefined
   const kind = settledKind(owner)
   const step = givenStep === null ? 1 : integer(givenStep)
   if (step === 0) throw new TemplateError("A slice's step cannot be zero.")

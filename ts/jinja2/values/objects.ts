@@ -84,7 +84,6 @@ export function define(owner: object, name: string, value: unknown): void {
 }
 
 /** Its attributes are its own fields. */
-// oxlint-disable-next-line typescript/no-extraneous-class
 export class Namespace {}
 
 export function setAttribute(owner: unknown, name: string, value: unknown): void {

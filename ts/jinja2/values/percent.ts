@@ -102,8 +102,8 @@ export function convert(conversion: Conversion, take: (key: string | undefined) 
   const precision = conversion.precision === undefined ? undefined : Math.max(size(conversion.precision), 0)
   const isText = 'srac'.includes(type)
   const value = take(key)
-  let [sign, body] = isText ? ['', textPart(type, value, escapes)] : numberParts(conversion, precision, value, escapes)
-  if (isText && type !== 'c' && precision !== undefined) body = sliceText(body, 0, precision)
+  const [sign, whole] = isText ? ['', textPart(type, value, escapes)] : numberParts(conversion, precision, value, escapes)
+  const body = isText && type !== 'c' && precision !== undefined ? sliceText(whole, 0, precision) : whole
   if (width === 0) return sign + body
   checkTextSize(Math.abs(width))
   const room = Math.max(Math.abs(width) - sign.length - countCodePoints(body), 0)

@@ -3,11 +3,13 @@ import { runningRender } from '../../limits/bounds'
 import type { Config } from '../../runtime/config'
 import type { Render } from '../../runtime/render'
 
-/** The engines whose option `undefined` is 'strict'. */
-export const strictEngines = new WeakSet<Config>()
+/** Each engine's option `undefined`. */
+export const undefinedModes = new WeakMap<Config, string>()
+
+export const undefinedMode = (): string | undefined => undefinedModes.get((runningRender() as Render | undefined)?.config as Config)
 
 /** Gives what an undefined value stands for. Readers refuse most uses themselves, and can then name the value. */
 export function useUndefined<T>(standIn: T): T {
-  if (strictEngines.has((runningRender() as Render | undefined)?.config as Config)) throw new VariableDoesNotExist('A value is undefined.')
+  if (undefinedMode() === 'strict') throw new VariableDoesNotExist('A value is undefined.')
   return standIn
 }
