@@ -106,7 +106,7 @@ test('the check finds a syntax error in just the templates that do not compile, 
     ...['if a', 'if', 'elif b', 'else', 'endif', 'for a in b', 'for', 'empty', 'endfor', 'x', 'endx', 'load q i18n', 'blocktrans', 'endblocktrans']
       .concat('filter (', 'endfilter', 'block a', 'endblock', 'extends', 'include a with', 'url "a" 1', 'cycle a b as c')
       .map((tag) => `{% ${tag} %}`),
-    ...['{{ }}', '{{ é|nope:"é" }}', '{{ a|upper(é) }}', '{{ a }}', '😀', '\n'],
+    '{{ }}', '{{ é|nope:"é" }}', '{{ a|upper(é) }}', '{{ a }}', '😀', '\n',
   ]
   const random = new Random(1)
   const sources = Array.from({ length: 500 }, () => Array.from({ length: random.between(1, 6) }, () => random.pick(pieces)).join(''))

@@ -60,6 +60,8 @@ test('a template with props can be included', gives, '{% include "card" with tit
 
 test('True is bare; False, None and a missing value are left out', gives,
   '{% component "tag" a=False b=None c=gone d=True e f=0 g="" h=1000 / %}', '<i d e f="0" g="" h="1000">', { options: { useThousandSeparator: true } })
+test('a 0 turns a boolean attribute off, a dict chooses classes, and the slash needs no space', gives,
+  '{% component "tag" disabled=0 class=classes a="b"/ %}', '<i class="x z" a="b">', { data: { classes: { x: 1, y: [], z: true } } })
 test('classes are joined, and other attributes replace their defaults', gives,
   '{% for c in classes %}{% component "c" class=c id=c / %}{% endfor %}', '<a class="x b" id="b" t="1"><a class="x" t="1"><a class="x" id="" t="1"><a class="x b c" id="[&#x27;b&#x27;, None, &#x27;c&#x27;]" t="1">',
   { templates: { c: '<a {% attrs class="x" id="y" t=1 %}>' }, data: { classes: ['b', null, '', ['b', null, 'c']] } })
@@ -124,6 +126,9 @@ test('a badly written tag says how to write it', (t) => {
     '{% component "a" b=1 b=2 / %}': /'b' is given twice/,
     '{% component "a" post.title / %}': /Expected name=value/,
     '{% if a %}{% props b %}{% endif %}': /cannot stand inside \{% if %\}/,
+    '{% extends "a" %}{% props b %}': /in a block/,
+    '{% attrs %}{% props b %}': /before \{% attrs %\}/,
+    '{% component "a" with b=1 only / %}': /takes no 'with'/,
     '{% props data-id %}': /cannot declare a prop/,
   }
   for (const [source, message] of Object.entries(cases)) t.throws(() => pageOf(source), { message })

@@ -65,7 +65,7 @@ test('the deadline is checked between any two uses of your code', async (t) => {
     dict: Object.defineProperties({}, forty(() => ({ get: slow, enumerable: true }))),
     *lazily() { for (const _ of forty(String)) yield slow() },
   })
-  const builtins = [new Library().filter('slow', (_) => slow()).simpleTag('slow', slow).tag('low', () => slow)]
+  const builtins = [new Library().filter('slow', () => slow()).simpleTag('slow', slow).tag('low', () => slow)]
   const pages = [
     ...['{{ slow }}', '{{ model.field }}', '{{ model }}', '{% slow %}', '{% low %}'].map((tag) => tag.repeat(40)),
     `{{ model${'.method'.repeat(40)} }}`,

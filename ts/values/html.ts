@@ -4,9 +4,6 @@ import { str } from './print'
 
 const SPECIAL = /["&'<>]/
 
-/** What cannot end an attribute or its tag. */
-export const ATTRIBUTE_NAME = /^[^\s"'<>/=&\p{Cc}]+$/u
-
 function entityOf(code: number): string | undefined {
   switch (code) {
     case 0x22:

@@ -1,7 +1,8 @@
 /** `nuages/widgets`: form controls, rendered by ordinary templates. */
 import { join } from 'node:path'
 import { packageFolder } from '../../loaders/paths'
-import { ATTRIBUTE_NAME, markSafe } from '../../values/html'
+import { markSafe } from '../../values/html'
+import { ATTRIBUTE_NAME, isLeftOut } from '../../values/html-attributes'
 import { remember } from '../../filters/remember'
 import { Library } from '../library'
 import type { TagContext } from '../types'
@@ -57,11 +58,6 @@ const DATE_FORMATS = new Map([
 /** A name that only an attribute can have, such as `hx-get` or `:class`, is meant as it is written. */
 const attributeName = (keyword: string): string => (/[-:.@]/.test(keyword) ? keyword : keyword.replaceAll('_', '-'))
 
-const BOOLEAN_ATTRIBUTES = new Set(['autofocus', 'checked', 'disabled', 'formnovalidate', 'hidden', 'inert', 'multiple', 'readonly', 'required'])
-
-/** SQLite and MySQL give 0 for false, and a browser takes `disabled="0"` for true. */
-const isOff = (name: string, value: unknown): boolean => (value === 0 || value === 0n) && BOOLEAN_ATTRIBUTES.has(name)
-
 function checkedName(name: string): string {
   if (ATTRIBUTE_NAME.test(name)) return name
   throw new TypeError(`'${name}' cannot be the name of an attribute.`)
@@ -70,7 +66,7 @@ function checkedName(name: string): string {
 const nameOfKeyword = remember((keyword) => checkedName(attributeName(keyword)))
 
 function setAttribute(attrs: Record<string, unknown>, name: string, value: unknown): void {
-  if (value === false || value === null || value === undefined || isOff(name, value)) {
+  if (isLeftOut(name, value)) {
     if (Object.hasOwn(attrs, name)) delete attrs[name]
   } else attrs[name] = value === true || typeof value === 'string' ? value : strKeepingSafe(value)
 }
@@ -146,8 +142,8 @@ class FlatSelect {
   readonly #make: () => Group[]
   #groups: Group[] | undefined
 
-  constructor({ groups: _, ...widget }: Widget, makeGroups: () => Group[]) {
-    Object.assign(this, widget)
+  constructor({ template, name, type, value, format, attrs }: Widget, makeGroups: () => Group[]) {
+    Object.assign(this, { template, name, type, value, format, attrs })
     this.#make = makeGroups
   }
 

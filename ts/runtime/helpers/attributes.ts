@@ -2,15 +2,14 @@
 import { TemplateError } from '../../errors'
 import { spend, STEP, withoutCharge } from '../../limits/bounds'
 import { isSafe, SafeString } from '../../text/safe'
-import { describe, entriesOf, Kind, kindOf, str, strKeepingSafe, textOf } from '../../values'
-import { ATTRIBUTE_NAME, escapeText } from '../../values/html'
+import { describe, entriesOf, Kind, kindOf, str, strKeepingSafe, textOf, truthy } from '../../values'
+import { escapeText } from '../../values/html'
+import { ATTRIBUTE_NAME, isLeftOut } from '../../values/html-attributes'
 import { isMapping, settledKind } from '../../values/kind'
 import { ComponentCall } from '../component-call'
 import type { Render } from '../render'
 import { called } from './lookups'
 import { retryWhenSettled } from './values'
-
-const isLeftOut = (value: unknown): boolean => value === undefined || value === null || value === false
 
 /** A safe string keeps its entities, but no quote of it may end the attribute. */
 function valueText(value: unknown): string {
@@ -21,17 +20,20 @@ function valueText(value: unknown): string {
   return html.includes('"') ? html.replaceAll('"', '&quot;') : html
 }
 
+/** A list gives its items, and a dict the keys whose values are true. */
 function classText(value: unknown): string {
-  if (isLeftOut(value) || value === true) return ''
-  if (!Array.isArray(value)) return valueText(value)
-  spend(value.length * STEP)
-  return value.flatMap((item) => (isLeftOut(item) || item === '' ? [] : [valueText(item)])).join(' ')
+  if (isLeftOut('class', value) || value === true) return ''
+  const isDict = kindOf(value) === Kind.Dict
+  if (!isDict && !Array.isArray(value)) return valueText(value)
+  const names = isDict ? entriesOf(value as object).flatMap(([key, isOn]) => (truthy(isOn) ? [key] : [])) : (value as unknown[])
+  spend(names.length * STEP)
+  return names.flatMap((name) => (isLeftOut('class', name) || name === '' ? [] : [valueText(name)])).join(' ')
 }
 
 const PLAIN_CLASSES = /^[^"&'<>]+$/
 
 export function joinClasses(first: unknown, second: unknown): unknown {
-  if (isLeftOut(second)) return first
+  if (isLeftOut('class', second)) return first
   // Inlined readers do this in place.
   if (typeof second === 'string' && second !== '' && second.length <= 256 && isSafe(first) && PLAIN_CLASSES.test(textOf(first))) return `${textOf(first)} ${second}`
   const [a, b] = [classText(first), classText(second)]
@@ -69,7 +71,7 @@ function checkedName(key: unknown): string {
 }
 
 function attribute(name: string, value: unknown): string {
-  if (isLeftOut(value)) return ''
+  if (isLeftOut(name, value)) return ''
   return value === true ? name : `${name}="${name === 'class' ? classText(value) : valueText(value)}"`
 }
 

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     compile::{Object, Variables},
     library::{ScriptTag, ScriptTagKind},
-    syntax::{CustomUse, TokenKind},
+    syntax::{CustomUse, Node, NodeKind, TokenKind},
 };
 
 pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptTag>) -> ParsedTag {
@@ -74,7 +74,13 @@ impl Call {
         let mut arguments = self.values(c);
         match &self.body {
             Some(Content::Parsed(body)) => {
-                let text = c.capture(|c| c.body(body));
+                // A body of text alone needs no rendering.
+                let text = match &body.nodes[..] {
+                    [Node { kind: NodeKind::Text, span }] => {
+                        Quoted(&c.template().source[span.start..span.end]).to_string()
+                    }
+                    _ => c.capture(|c| c.body(body)).to_string(),
+                };
                 arguments.insert(0, format!("new $SafeString({text})"));
             }
             Some(Content::Raw(source)) => arguments.insert(0, Quoted(source).to_string()),

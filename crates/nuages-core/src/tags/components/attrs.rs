@@ -4,10 +4,16 @@ use crate::{
     tags::{arguments::words_of, prelude::*},
 };
 
+/// Whether the template has had an `attrs` outside its partials.
+#[derive(Default)]
+pub struct AttrsSeen(pub bool);
+
 pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     let mut items = arguments::parse(parser, &words_of(token))?;
     items.retain(|item| !matches!(item, Item::Attributes));
     items.push(Item::Attributes);
+    let is_in_partial = parser.outer_tags().any(|outer| outer == "partialdef");
+    parser.memory::<AttrsSeen>().0 |= !is_in_partial;
     parser.record(Event::Tolerates, &[]);
     compiled(move |c| {
         c.charge_later(4);

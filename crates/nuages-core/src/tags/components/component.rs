@@ -4,7 +4,7 @@ use super::{
 };
 use crate::{
     compile::{DEFAULT_SLOT, Fill, fills_code},
-    tags::{arguments::words_of, prelude::*, relative_name::template_name},
+    tags::{prelude::*, relative_name::template_name},
 };
 
 struct Component {
@@ -15,11 +15,15 @@ struct Component {
 }
 
 pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>) -> ParsedTag {
-    let words = words_of(token);
-    let is_closed = words.last() == Some(&"/");
-    let [name, rest @ ..] = &words[..words.len() - usize::from(is_closed)] else {
+    let open = token.contents.strip_suffix('/');
+    let (words, is_closed) = (split_words(open.unwrap_or(token.contents)), open.is_some());
+    let [_, name, rest @ ..] = &words[..] else {
         return Err(SyntaxError::usage("component \"name\" [name=value…] [/]"));
     };
+    if let Some(word) = rest.iter().find(|word| matches!(**word, "with" | "only" | "as")) {
+        let message = format!("A component takes no '{word}'. Give its arguments as name=value: it sees only those.");
+        return Err(SyntaxError::new(message));
+    }
     let name = template_name(parser, name, Event::Renders)?;
     let items = arguments::parse(parser, rest)?;
     let mut passed = vec!["slot", "slots", "csrf_token"];

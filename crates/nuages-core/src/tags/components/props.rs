@@ -1,5 +1,6 @@
 use std::collections::HashSet;
 
+use super::attrs::AttrsSeen;
 use crate::{
     python::text::is_word,
     syntax::words::split_keyword,
@@ -16,6 +17,17 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
     if let Some(outer) = parser.outer_tags().find(|outer| !matches!(*outer, "partialdef" | "block" | "extends")) {
         return Err(SyntaxError::new(format!("{{% props %}} cannot stand inside {{% {outer} %}}. Put it at the top.")));
     }
+    if parser.outer_tags().last() == Some("extends") {
+        return Err(SyntaxError::new(
+            "Only blocks render after {% extends %}. Put {% props %} in a block, or in the parent.",
+        ));
+    }
+    if parser.memory::<AttrsSeen>().0 && parser.outer_tags().all(|outer| outer != "partialdef") {
+        return Err(SyntaxError::new(
+            "{% props %} must come before {% attrs %}, which prints what it does not declare.",
+        ));
+    }
+    parser.record(Event::Defaults, &["slot", "slots"]);
     let (mut props, mut names) = (Vec::new(), HashSet::new());
     for word in words_of(token) {
         let (name, default) = split_keyword(word).map_or((word, None), |(name, default)| (name, Some(default)));
