@@ -45,6 +45,7 @@ const HABITS = [
   ['a chain of parents has one top level', '{% extends "mid" %}{% set a = 1 %}', '3', { mid: '{% extends "base" %}{% set a = 2 %}', base: '{% set a = 3 %}{% for i in [1] %}{% set a = missing %}{% endfor %}{{ a }}' }],
   ['an object can stand for keywords', '{% macro m(a=1) %}{{ a }}{% endmacro %}{{ m({ a: 2, __keywords: true }) }}', '2'],
   ['async loops', '{% asyncEach a in [1, 2] %}{{ a }}{% endeach %}{% asyncAll k, v in { a: 1 } %}{{ k }}{{ v }}{{ loop.last }}{% endall %}', '12a1true'],
+  ['a safe string has no items', '{{ "ab" | safe | reject | length }}{{ "ab" | safe | first }}', '0'],
   ['cycler and joiner', '{% set c = cycler(1, 2) %}{% set j = joiner("|") %}{% for i in range(3) %}{{ j() }}{{ c.next() }}{% endfor %}{{ c.current }}', '1|2|11'],
   ['a macro as a callback', '{% macro m(a) %}<{{ a }}>{% endmacro %}{{ [1, 2].map(m) | join | safe }}', '<1><2>'],
   ['other delimiters', '<% if 1 %><$ "{{" $><# c #><% endif %>', '{{', {}, { tags: { blockStart: '<%', blockEnd: '%>', variableStart: '<$', variableEnd: '$>', commentStart: '<#', commentEnd: '#>' } }],

@@ -133,7 +133,9 @@ export const rejectattr = (value: unknown, name: unknown): unknown[] => arrayFor
 const keeping = (filter: string, wanted: boolean) =>
   function (this: Context, value: unknown, name: unknown = 'truthy', argument?: unknown): unknown[] {
     const test = this.env.getTest(String(weighed(name)))
-    return copyOf(present(filter, value)).filter((item) => test.call(this, item, argument) === wanted)
+    // A safe string has a length, but nothing at its indexes.
+    const holder: object = Object(present(filter, value))
+    return copyOf(value).filter((item, at) => at in holder && test.call(this, item, argument) === wanted)
   }
 
 export const select = keeping('select', true)
