@@ -3,7 +3,8 @@ import { types } from 'node:util'
 import { attachPlace, TemplateError, TemplateLimitError, VariableDoesNotExist } from '../errors'
 import { acceptScene } from '../errors/scene'
 import { limitError, type Limits } from '../limits/limits'
-import { owe, runningRender, spend, STEP } from '../limits/bounds'
+import { runningRender, spend, STEP } from '../limits/bounds'
+import { oweOnLoading, spendOnLoading } from '../limits/loading'
 import { PendingValueError } from '../values/pending'
 import { type Failure, native } from '../native'
 import { thread } from './thread'
@@ -60,8 +61,8 @@ function withPlace(thrown: unknown, unit: { id: number }, at: number): unknown {
   for (const place of native.places(unit.id, at)) {
     attachPlace(error, place)
     read += place.source.length
-    // A guarded include goes on after an error. Its next charge finds what this has used.
-    owe(place.source.length + 4 * place.start)
+    // A guarded include goes on after an error. `spendOnError` then finds what this has used.
+    oweOnLoading(place.source.length + 4 * place.start)
   }
   if (isOurs) sourceRead.set(error as Error, read)
   return error
@@ -80,13 +81,19 @@ export function isFatal(thrown: unknown): boolean {
 /** Making an error takes as long as this much work. */
 export const ERROR_WORK = 200 * STEP
 
+/** Call this when a template swallows an error. */
+export function spendOnError(work: number): void {
+  spend(work)
+  spendOnLoading(0)
+}
+
 /** As in Django, an operator of `if` is false when anything in it fails. */
 export function passFailure(thrown: unknown): void {
   if (isLate(thrown) || isFatal(thrown)) throw thrown
-  spend(ERROR_WORK)
+  spendOnError(ERROR_WORK)
 }
 
 export function passMissing(thrown: unknown): void {
   if (!isA(thrown, VariableDoesNotExist)) throw thrown
-  spend(ERROR_WORK)
+  spendOnError(ERROR_WORK)
 }

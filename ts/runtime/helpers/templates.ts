@@ -4,8 +4,7 @@ import type { Reader, Runnable } from '../compiled/runnable'
 import { TemplateSyntaxError } from '../../errors'
 import { forgetPlace } from '../../errors/place'
 import { didYouMean } from '../../text/suggest'
-import { spend } from '../../values'
-import { ERROR_WORK, isFatal } from '../failures'
+import { ERROR_WORK, isFatal, spendOnError } from '../failures'
 import { abandon } from '../nested'
 import type { Checkpoint, Render } from '../render'
 import type { Scope } from '../scope'
@@ -25,7 +24,7 @@ export function includeFailed(render: Render, point: Checkpoint, error: unknown)
   const { onIncludeError } = render.config
   if (onIncludeError === undefined || isFatal(error)) throw error
   abandon(render, point)
-  spend(2 * ERROR_WORK)
+  spendOnError(2 * ERROR_WORK)
   onIncludeError(error)
   forgetPlace(error)
 }
