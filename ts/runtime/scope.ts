@@ -4,6 +4,8 @@ import type { ComponentCall } from './component-call'
 
 const ALL_BITS = 0x3fffffff
 /** Never written to. It lets a render that binds nothing allocate nothing. */
+/** Searching so few costs no steps. Inlined readers keep them in locals, and every tier has to take the same steps. */
+const FREE_ENTRIES = 64
 const NO_ENTRIES: unknown[] = []
 const LAYER = Symbol('layer')
 const LOAN = Symbol('loan')
@@ -105,7 +107,7 @@ export class Scope {
       if (key === LAYER && isFound) return true
       if (key === LAYER) left--
       isFound = key === name || (isFound && key !== LOAN)
-      spend(1)
+      if (this.top > FREE_ENTRIES) spend(1)
     }
     return false
   }
@@ -145,7 +147,7 @@ export class Scope {
   unset(name: string): void {
     const { entries } = this
     for (let at = this.top - 2; typeof entries[at] !== 'symbol'; at -= 2) {
-      spend(4)
+      if (this.top > FREE_ENTRIES) spend(4)
       if (entries[at] !== name) continue
       entries.copyWithin(at, at + 2, this.top)
       this.top -= 2
@@ -172,7 +174,7 @@ export class Scope {
     const { entries } = this
     let at = this.top - 2
     while (at >= 0 && entries[at] !== name) at -= 2
-    if (this.top > 64) spend(this.top - at)
+    if (this.top > FREE_ENTRIES) spend(this.top - at)
     return at
   }
 
