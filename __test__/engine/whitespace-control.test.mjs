@@ -12,7 +12,7 @@ const DATA = { sizes: ['S', 'M'], padded: ' x ', yes: true }
 const render = (source, options) => new Engine({ ...ON, ...options }).fromString(source).render(DATA)
 
 test("the reference's examples", async (t) => {
-  const page = readFileSync(new URL('../../docs/language/whitespace.md', import.meta.url), 'utf8')
+  const page = readFileSync(new URL('../../docs/language/options.md', import.meta.url), 'utf8')
   const examples = [/title="list.html"\n([^]*?)\n```\n\n```html\n([^]*?)\n```/.exec(page), ...page.matchAll(/^([^`\n]*) → (.*)$/gm)]
   t.is(examples.length, 7)
   for (const [, source, output] of examples) await everyWay(source, ON, async (run, way) => t.is(await run(DATA), output, `${source}, ${way}`))
