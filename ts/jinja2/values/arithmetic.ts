@@ -165,7 +165,8 @@ export function remainder(a: unknown, b: unknown): unknown {
 function floatPower(a: number, b: number): number {
   if (a === 0 && b < 0) throw new TemplateError('Cannot raise zero to a negative power.')
   if (a < 0 && Number.isFinite(b) && !Number.isInteger(b)) throw new TemplateError('The power is not a real number.')
-  const result = a === 1 ? 1 : a ** b
+  // V8's power can be off in its last digit, where a product is not.
+  const result = a === 1 ? 1 : b === 2 ? a * a : a ** b
   if (Number.isFinite(a) && Number.isFinite(b) && !Number.isFinite(result)) throw new TemplateError('The power is too large.')
   return result
 }
