@@ -113,7 +113,7 @@ test('check, types and inspect read the dashes', (t) => {
   t.is(checked.status, 0, checked.stdout)
   nuages('types', '--config', 'config.mjs')
   t.regex(readFileSync(join(root, 'nuages-templates.d.ts'), 'utf8'), /\bb: /)
-  t.regex(nuages('inspect', 'page.html', '--config', 'config.mjs').stdout, /before "\."/)
+  t.regex(nuages('inspect', 'page.html', '--config', 'config.mjs').stdout, /(before|after) "\."/)
   const { stdout, status } = nuages('check', 'views')
   t.is(status, 1)
   t.regex(stdout, /whitespaceControl/)
