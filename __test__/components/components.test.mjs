@@ -151,6 +151,11 @@ test('check finds a misspelt component, a missing prop and a slot that is never 
   t.deepEqual(errors.map(({ file, line, kind }) => `${file.slice(2)}:${line} ${kind}`), ['bad.html:2 missing-template', 'bad.html:3 missing-prop', 'bad.html:4 unused-slot'])
 })
 
+test('a template with props can be rendered with no slots', (t) => {
+  const required = pageOf(CARD).analyze().variables.filter((variable) => variable.required)
+  t.deepEqual(required.map(({ name }) => name), ['title'])
+})
+
 test('analysis follows a component and its slots', (t) => {
   const page = pageOf('{% component "c" post=item %}{{ note }}{% endcomponent %}', { c: '{% props post tone=1 %}{{ post.title }}{{ tone }}{{ slot }}' })
   const { variables, templates } = page.analyze()

@@ -142,6 +142,7 @@ class Analyzer {
     if (kind === 'filter') this.filters.add(name)
     else if (kind === 'write') needs.write(name)
     else if (kind === 'defaults') needs.giveDefault(name)
+    else if (kind === 'mayLack') needs.tolerate(name)
     else if (kind !== 'super' && !boundBy(block).includes(rootOf(name))) needs.read(name, kind !== 'test' && !isTested)
     else if (block !== undefined && (kind === 'super' || /^block\.super(\.|$)/.test(name))) {
       this.#block(block.definesBlock as string, at)

@@ -51,6 +51,11 @@ export class Needs {
   /** The name is taken from outside if it is there, and is never missing. */
   giveDefault(name: string): void {
     this.read(name, false)
+    this.tolerate(name)
+  }
+
+  /** Later reads of the name do not require it. */
+  tolerate(name: string): void {
     if (this.#binding(name) === undefined) this.#layers[this.#layers.length - 1].set(name, { isDoubtful: true })
   }
 
@@ -84,7 +89,7 @@ export class Needs {
     }
     for (const name of new Set(outcomes.flatMap(({ set }) => [...set.keys()]))) {
       if (oneRenders && outcomes.every(({ set }) => set.has(name) && !set.get(name)?.isDoubtful)) this.write(name)
-      else if (this.#binding(name) === undefined) this.#layers[this.#layers.length - 1].set(name, { isDoubtful: true })
+      else this.tolerate(name)
     }
   }
 }

@@ -11,7 +11,7 @@ export interface Span {
 
 /** Its span is that of the `{{ }}` or the tag that holds it. */
 export interface Use extends Span {
-  readonly kind: 'read' | 'test' | 'write' | 'filter' | 'requires' | 'defaults' | 'super'
+  readonly kind: 'read' | 'test' | 'write' | 'filter' | 'requires' | 'defaults' | 'mayLack' | 'super'
   readonly name: string
 }
 
@@ -73,6 +73,7 @@ const USES: Partial<Record<Event, Use['kind']>> = {
   [Event.Filter]: 'filter',
   [Event.Requires]: 'requires',
   [Event.Defaults]: 'defaults',
+  [Event.MayLack]: 'mayLack',
   [Event.RendersSuper]: 'super',
 }
 

@@ -39,6 +39,8 @@ pub enum Event {
     Requires,
     /// These names have defaults from here on.
     Defaults,
+    /// These names may be missing from here on. Unlike `Defaults`, this is no read of them.
+    MayLack,
 
     // What the tag renders or defines. A template's name is left out if only the render can know it.
     /// It loads templates through the site of this number. `Parser::new_site` records it.

@@ -27,7 +27,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
             "{% props %} must come before {% attrs %}, which prints what it does not declare.",
         ));
     }
-    parser.record(Event::Defaults, &["slot", "slots"]);
+    parser.record(Event::MayLack, &["slot", "slots"]);
     let (mut props, mut names) = (Vec::new(), HashSet::new());
     for word in words_of(token) {
         let (name, default) = split_keyword(word).map_or((word, None), |(name, default)| (name, Some(default)));
