@@ -2,8 +2,9 @@
 import { IncomingMessage } from 'node:http'
 import { inspect } from 'node:util'
 import test from 'ava'
-import { Context, debugPage, Library } from 'nuages'
+import { Context, debugPage, Jinja2, Library } from 'nuages'
 import * as processors from 'nuages/context-processors'
+import { NunjucksTemplates } from 'nuages/nunjucks'
 import { engineOf, onEach, textAt } from './_servers.mjs'
 
 const MASK = '********************'
@@ -141,3 +142,14 @@ test('shows a form that was parsed, with its password masked', (t) => {
   const error = t.throws(() => engineOf({ 'a.html': '{{ fail }}' }, { debug: true }).renderToString('a.html', { fail }, { request }))
   t.deepEqual(table(debugPage(error), 'Form'), { name: '"Jo"', password: MASK })
 })
+
+for (const Backend of [Jinja2, NunjucksTemplates]) {
+  test(`shows what a template of ${Backend.name} had bound and set`, (t) => {
+    const source = '{% set top = 1 %}{% for row in rows %}{% set twice = row * 2 %}{% if row > 1 %}{{ fail() }}{% endif %}{% endfor %}'
+    const template = new Backend({ debug: true }).fromString(source)
+    for (let render = 0; render < 3; render++) {
+      const error = t.throws(() => template.render({ rows: [1, 2], fail }))
+      t.like(table(debugPage(error), 'Variables'), { top: '1', row: '2', twice: '4', rows: '[1, 2]' })
+    }
+  })
+}

@@ -103,6 +103,12 @@ export class Context {
     return !name.startsWith('_') && this.variables?.has(name) === true && !this.imported?.has(name)
   }
 
+  /** For the debug page: the variables in sight, nearest first. No getter of the data runs. */
+  layers(): unknown[] {
+    const locals = this.values.flatMap((value, at) => (value === UNSET ? [] : [new Map([[this.locals.names[at], value]])]))
+    return [this.variables, ...locals, ...(this.outer?.layers() ?? [this.shared.fromRequest, this.data])]
+  }
+
   private find(name: string): unknown {
     const { variables, values, locals } = this
     if (variables?.has(name)) return variables.get(name)

@@ -88,6 +88,13 @@ export class Context {
     return copy
   }
 
+  /** @internal For the debug page: the variables in sight, nearest first. No getter of the data runs. */
+  layers(locals: readonly (readonly [string, unknown])[], lent: Frame | undefined): unknown[] {
+    const own = locals.filter(([, value]) => value !== undefined).map((pair) => new Map([pair]))
+    const set = this.isFlat ? [] : this.listed().map(({ name, value }) => [name, value] as const)
+    return [...own, lent?.flatten(), new Map(set), this.data]
+  }
+
   /** Earliest first. */
   private listed(): Binding[] {
     const all: Binding[] = []

@@ -59,6 +59,10 @@ pub(super) struct Scope {
 }
 
 impl Scope {
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
     /// The slot of `name` in the template whose frames end at `end`, and where that template's frames start.
     fn find(&self, name: &str, end: usize) -> (Option<Slot>, usize) {
         let start = self.frames[..end].iter().rposition(|frame| frame.is_root).unwrap_or(0);

@@ -17,6 +17,14 @@ fn is_extends(node: Node) -> bool {
 
 impl<'p> Gen<'_, 'p> {
     pub fn body(&mut self, body: &[Stmt]) {
+        let scene = self.c.open_scene(self.state.scope.depth()).map(|scene| (scene, self.context_here()));
+        self.split_body(body);
+        if let Some((scene, context)) = scene {
+            self.c.close_scene(scene, &format!("{context}.layers()"));
+        }
+    }
+
+    fn split_body(&mut self, body: &[Stmt]) {
         let may_split = body.len() >= FEWEST_STATEMENTS_SPLIT && self.state.position.exit.is_none();
         let mut rest = self.statements(body, may_split);
         while !rest.is_empty() {

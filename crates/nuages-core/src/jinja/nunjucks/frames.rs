@@ -7,7 +7,7 @@
 //! Here a frame is a set of JS locals, its *slots*. They become an object only while another reader has them on loan.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeMap, HashMap},
     fmt::{self, Display},
 };
 
@@ -97,6 +97,10 @@ impl<'t> Bound<'t> {
     }
 }
 
+fn sorted<'t>(names: &HashMap<&'t str, Local>) -> BTreeMap<&'t str, Local> {
+    names.iter().map(|(&name, &local)| (name, local)).collect()
+}
+
 impl<'t> Writer<'t> {
     pub fn context(&self) -> String {
         self.function.context.map_or("C".to_owned(), |local| local.to_string())
@@ -164,6 +168,19 @@ impl<'t> Writer<'t> {
         let value = c.assign(&places[0]);
         places[1..].iter().for_each(|place| js!(c, "if({value}===undefined){value}={place};"));
         value
+    }
+
+    /// A JS list of the variables here, for the debug page.
+    pub fn layers_in_sight(&self) -> String {
+        let pair = |name: &str, value: &dyn Display| format!("[{},{value}]", Quoted(name));
+        let mut pairs: Vec<_> =
+            self.function.bound.0.iter().rev().flat_map(sorted).map(|(name, local)| pair(name, &local)).collect();
+        for frame in self.function.frames.iter().rev() {
+            pairs.extend(frame.names.iter().map(|name| pair(name, &frame.slots[name])));
+            pairs.extend(frame.running.map(|running| pair("loop", &running.object())));
+        }
+        let lent = if self.function.borrows { "G" } else { "undefined" };
+        format!("{}.layers({},{lent})", self.context(), List::of(pairs))
     }
 
     /// Does what `{% set %}` does.

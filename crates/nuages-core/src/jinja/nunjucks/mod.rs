@@ -128,7 +128,7 @@ impl<'t> Writer<'t> {
     }
 
     fn body(&mut self, c: &mut Compiler<'t>, body: &'t [Stmt]) {
-        let is_in_loop = self.function.is_in_loop;
+        let (is_in_loop, scene) = (self.function.is_in_loop, c.open_scene(self.function.frames.len()));
         for stmt in body {
             if c.has_outgrown_limit() {
                 break;
@@ -138,5 +138,8 @@ impl<'t> Writer<'t> {
             close(c);
         }
         self.function.is_in_loop = is_in_loop;
+        if let Some(scene) = scene {
+            c.close_scene(scene, &self.layers_in_sight());
+        }
     }
 }
