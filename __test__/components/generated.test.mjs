@@ -85,3 +85,29 @@ test('generated sites render as their models do, in every tier and mode', async 
   }
   t.pass()
 })
+
+test('a generated site passes the same limits on its first render as on later ones', (t) => {
+  for (let seed = 0; seed < 25; seed++) {
+    const { templates, data } = siteOf(seed)
+    for (const name of ['steps', 'depth']) {
+      const outcomes = (most, renders) => {
+        const page = engineOf(templates, { builtins, limits: { [name]: most } }).getTemplate('page')
+        return Array.from({ length: renders }, () => {
+          try {
+            return Boolean(page.render(data))
+          } catch (error) {
+            return error.limit === name ? false : error
+          }
+        })
+      }
+      let [low, high] = [0, name === 'steps' ? 2 ** 14 : 64]
+      while (high - low > 1) {
+        const middle = (low + high) >> 1
+        if (outcomes(middle, 1)[0]) high = middle
+        else low = middle
+      }
+      t.deepEqual(outcomes(high, 3), [true, true, true], `seed ${seed}, ${name} ${high}`)
+      if (low > 0) t.deepEqual(outcomes(low, 3), [false, false, false], `seed ${seed}, ${name} ${low}`)
+    }
+  }
+})

@@ -157,5 +157,8 @@ export function generate(seed, languages = 'en') {
     ...sometimes(0.25, 'timeZone', r.word(ZONES)),
   }
   const render = { ...sometimes(0.3, 'language', r.word(languages)), ...sometimes(0.2, 'timeZone', r.word(ZONES)) }
-  return { name: `seed ${seed}`, template, templates: project.templates, data, options, render }
+  // Django's `json_script` refuses an instance, which Nuages writes.
+  const writesJson = [template, ...Object.values(project.templates)].some((source) => source.includes('json_script'))
+  const given = writesJson ? JSON.parse(JSON.stringify(data), (_, value) => value?.['@instance'] ?? value) : data
+  return { name: `seed ${seed}`, template, templates: project.templates, data: given, options, render }
 }

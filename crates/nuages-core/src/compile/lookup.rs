@@ -17,6 +17,10 @@ fn builtin(name: &str) -> Option<&'static str> {
     }
 }
 
+fn is_slot(name: &str) -> bool {
+    matches!(name, "slot" | "slots")
+}
+
 impl Compiler<'_> {
     /// Follows a dotted path. A missing value is `undefined`, or an error if it is `required`.
     pub fn lookup(&mut self, path: &str, required: bool) -> Var {
@@ -25,6 +29,12 @@ impl Compiler<'_> {
         if names[1..].contains(&"super") {
             // `block.super` renders, and reads the variables of this place.
             self.lend_locals_until_failure(|c| c.follow(&names, value, required));
+        } else if is_slot(names[0]) && self.inlined.depth > 0 {
+            // A slot renders too, with variables of its own.
+            let depth = self.inlined.depth;
+            js!(self, "r.depth+={depth};try{{");
+            self.follow(&names, value, required);
+            js!(self, "}}finally{{r.depth-={depth}}}");
         } else {
             self.follow(&names, value, required);
         }
@@ -42,7 +52,7 @@ impl Compiler<'_> {
     pub(super) fn lookup_unsettled(&mut self, path: &str) -> Var {
         let names: Vec<&str> = path.split('.').collect();
         let (last, owner) = (names[names.len() - 1], &names[..names.len() - 1]);
-        if names.contains(&"super") || names[0] == "forloop" {
+        if names.contains(&"super") || names[0] == "forloop" || is_slot(names[0]) {
             return self.lookup(path, false);
         }
         let value = self.var();
