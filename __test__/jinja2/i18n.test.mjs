@@ -30,6 +30,18 @@ test("messages come from the catalogs of the render's language", (t) => {
   t.is(template.render({ name: '&' }), 'Hello <b>&amp;</b> May 0 clouds')
 })
 
+test('a constant message follows the language and the meaning of its function in every render', (t) => {
+  const at = folderWith(t, { 'fr/LC_MESSAGES/django.po': CATALOG })
+  const template = new Jinja2({ localeDirs: [at()] }).fromString(
+    "{{ pgettext('month', 'May') }} {% trans 'month' %}May{% endtrans %} {{ _('<May>') }} {{ _('5%%') }} {% trans %}5%{% endtrans %}",
+  )
+  for (let pass = 0; pass < 3; pass++) {
+    t.is(template.render({}, { language: 'fr' }), 'mai mai <May> 5% 5%')
+    t.is(template.render({}), 'May May <May> 5% 5%')
+    t.is(template.render({ pgettext: () => '&' }, { language: 'fr' }), '&amp; mai <May> 5% 5%')
+  }
+})
+
 test('placeholders may be filled afterwards, and a message from the data is escaped', (t) => {
   t.is(render("{{ _('<%(a)s>') % {'a': '&'} }} {{ _('%s!')|format(1) }} {{ _('5% off') }}"), '<&amp;> 1! 5% off')
   t.is(render('{{ _(text) }}', { text: '<i>' }), '&lt;i&gt;')

@@ -1,5 +1,6 @@
 """Answers each line of standard input, a generated case, with Python's Jinja2."""
 
+import dis
 import json
 import re
 import sys
@@ -9,7 +10,23 @@ import warnings
 import jinja2
 from markupsafe import Markup
 
-UNDEFINED = {"lenient": jinja2.Undefined, "chainable": jinja2.ChainableUndefined, "strict": jinja2.StrictUndefined}
+
+class StrictUndefined(jinja2.StrictUndefined):
+    """Says in its error when the comparison is one that `in` makes."""
+
+    __slots__ = ()
+    __hash__ = jinja2.StrictUndefined.__hash__
+
+    def __eq__(self, other):
+        caller = sys._getframe(1)
+        if dis.opname[caller.f_code.co_code[caller.f_lasti]] == "CONTAINS_OP":
+            raise jinja2.UndefinedError("an undefined value in a search")
+        return super().__eq__(other)
+
+
+# The functions of Jinja2 that an error is said to be in.
+PLACES = {"do_int": "int or float", "do_float": "int or float", "changed": "loop.changed"}
+UNDEFINED = {"lenient": jinja2.Undefined, "chainable": jinja2.ChainableUndefined, "strict": StrictUndefined}
 warnings.simplefilter("ignore")
 
 
@@ -25,7 +42,7 @@ def answer(case):
         return {"output": environment.get_template("page").render(case["context"])}
     except Exception as error:
         functions = {frame.name for frame in traceback.extract_tb(error.__traceback__)}
-        place = " in int or float" if functions & {"do_int", "do_float"} else ""
+        place = next((f" in {place}" for name, place in PLACES.items() if name in functions), "")
         return {"error": f"{type(error).__name__}{place}: {error}"}
 
 

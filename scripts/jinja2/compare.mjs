@@ -17,12 +17,21 @@ const BATCH = 1000
 const SAMPLE = { size: 300, file: new URL('../../__test__/jinja2/generated.jsonl', import.meta.url) }
 const ANSWER = fileURLToPath(new URL('answer-generated.py', import.meta.url))
 
-/** Jinja2's errors where Nuages renders: docs/engine/jinja2-differences.md lists them. */
-const FORGIVEN = /UndefinedError in int or float|strip arg must be|not supported between instances|Undefined is not JSON serializable|the inline if-expression|name '(inf|nan)' is not defined/
+/** Jinja2's errors where Nuages renders, by kind: docs/engine/jinja2-differences.md lists them. */
+const LENIENCIES = {
+  'order of mixed types': /not supported between instances/,
+  'int or float of undefined': /^UndefinedError in int or float/,
+  'tojson of undefined': /Undefined is not JSON serializable/,
+  'undefined optional argument': /strip arg must be|slice indices must be integers or None/,
+  'undefined in a searched list': /an undefined value in a search/,
+  'loop.changed of undefined': /^UndefinedError in loop.changed/,
+  'attribute of an if with no else': /the inline if-expression/,
+  'infinite constant': /name '(inf|nan)' is not defined/,
+}
 
 const toLines = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join('')
 const casesFrom = (first, length) => Array.from({ length }, (_, at) => generate(first + at))
-const isForgiven = (answer) => FORGIVEN.test(answer.error ?? '')
+const leniencyFor = (answer) => Object.keys(LENIENCIES).find((kind) => LENIENCIES[kind].test(answer.error ?? ''))
 
 function answersTo(cases) {
   const output = execFileSync('python3', [ANSWER], { input: toLines(cases), encoding: 'utf8', maxBuffer: 2 ** 30 })
@@ -31,21 +40,25 @@ function answersTo(cases) {
 
 function record() {
   const answers = answersTo(casesFrom(0, SAMPLE.size)).map((answer, seed) => ({ seed, ...answer }))
-  writeFileSync(SAMPLE.file, toLines(answers.filter((answer) => !isForgiven(answer))))
+  writeFileSync(SAMPLE.file, toLines(answers.filter((answer) => leniencyFor(answer) === undefined)))
 }
 
 async function compare(from, count) {
-  const tally = { output: 0, error: 0, forgiven: 0, different: 0 }
+  const tally = { output: 0, error: 0, different: 0, leftOut: {} }
   for (let done = 0; done < count; done += BATCH) {
     const cases = casesFrom(from + done, Math.min(BATCH, count - done))
     for (const [at, answer] of answersTo(cases).entries()) {
       const outcomes = await outcomesOf(cases[at], MODES[cases[at].seed % MODES.length])
       const wrong = outcomes.find((outcome) => !agrees(outcome, answer))
-      const verdict = wrong === undefined ? Object.keys(answer)[0] : isForgiven(answer) && 'output' in wrong ? 'forgiven' : 'different'
-      tally[verdict]++
-      if (verdict === 'different') console.log(JSON.stringify({ ...cases[at], ...answer, nuages: wrong }))
+      const leniency = wrong !== undefined && 'output' in wrong ? leniencyFor(answer) : undefined
+      if (wrong === undefined) tally[Object.keys(answer)[0]]++
+      else if (leniency !== undefined) tally.leftOut[leniency] = (tally.leftOut[leniency] ?? 0) + 1
+      else {
+        tally.different++
+        console.log(JSON.stringify({ ...cases[at], ...answer, nuages: wrong }))
+      }
     }
-    console.error(`seeds ${from} to ${from + done + cases.length - 1}:`, tally)
+    console.error(`seeds ${from} to ${from + done + cases.length - 1}:`, JSON.stringify(tally))
   }
   process.exitCode = tally.different === 0 ? 0 : 1
 }

@@ -5,9 +5,12 @@ import { hideMethods } from '../values/builtins'
 import { patiently } from './calls'
 import { listOf } from './values/collections'
 import { equal } from './values/comparison'
-import { METHODS, type Methods, methodsFrom, Range, Writing } from './values/objects'
+import { isUndefined, METHODS, type Methods, methodsFrom, Range, Writing } from './values/objects'
 
 type LoopReader = (render: Render, items: unknown, depth: number) => unknown
+
+/** Python finds the same undefined value equal to itself in any mode. */
+const isRepeated = (seen: unknown, value: unknown): boolean => (seen === undefined || value === undefined ? isUndefined(seen) && isUndefined(value) : equal(seen, value))
 
 export class Loop extends Writing {
   readonly #items: readonly unknown[]
@@ -35,7 +38,7 @@ export class Loop extends Writing {
     changed: [
       '*',
       (loop: Loop, values: unknown[]) => {
-        const isSame = loop.#lastSeen?.length === values.length && loop.#lastSeen.every((seen, at) => equal(seen, values[at]))
+        const isSame = loop.#lastSeen?.length === values.length && loop.#lastSeen.every((seen, at) => isRepeated(seen, values[at]))
         loop.#lastSeen = values
         return !isSame
       },

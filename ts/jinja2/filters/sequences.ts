@@ -13,7 +13,7 @@ import { equal, order } from '../values/comparison'
 import { sortedBy } from '../values/container-methods'
 import { attributeOnly, item } from '../values/lookup'
 import { isUndefined, Range } from '../values/objects'
-import { htmlOf, like, str, type Text } from '../values/printing'
+import { hasHtml, htmlOf, like, str, type Text } from '../values/printing'
 import type { Definition, Definitions, Keywords } from '../values/signature'
 import { join, lower, string } from '../values/strings'
 import { useUndefined } from '../values/undefined'
@@ -97,7 +97,7 @@ function isListOfStrings(value: unknown): value is string[] {
 function joinFilter(this: Use, value: unknown, separator: unknown = '', attribute?: unknown): Text {
   if (attribute === undefined && typeof separator === 'string' && isListOfStrings(value)) return join(value, separator)
   const items = isGiven(attribute) ? eachOf(value).map(getterOf(attribute)) : eachOf(value)
-  if (this.escapes && (isSafe(separator) || items.some(isSafe))) return new SafeString(join(items.map(htmlOf), htmlOf(separator)))
+  if (this.escapes && (isSafe(separator) || items.some(hasHtml))) return new SafeString(join(items.map(htmlOf), htmlOf(separator)))
   return join(items.map(str), str(separator))
 }
 
@@ -143,10 +143,13 @@ function groupby(value: unknown, attribute: unknown, fallback: unknown, isCaseSe
 }
 
 /** Python keeps what each addition of a float loses, and adds that at the end. */
-function sum(value: unknown, attribute: unknown, start: unknown = 0): unknown {
+function sum(value: unknown, attribute: unknown, ...given: unknown[]): unknown {
+  const items = eachOf(value).map(getterOf(attribute))
+  const [start = 0] = given
+  if (items.length === 0 && given.length > 0 && given[0] === undefined) return undefined
   if (settledKind(start) === Kind.Str) throw new TemplateError('sum cannot add strings. Use join.')
   let [total, lost] = [start, 0]
-  for (const one of eachOf(value).map(getterOf(attribute))) {
+  for (const one of items) {
     const next = add(total, one)
     if (kindOf(total) === Kind.Float && kindOf(one) === Kind.Float) {
       const [a, b, c] = [total, one, next].map(real)

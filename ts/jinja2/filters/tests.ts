@@ -4,7 +4,7 @@ import { isMapping, isNumeric, isSequence, Kind, kindOf, settledKind } from '../
 import { remainder } from '../values/arithmetic'
 import { atLeast, atMost, equal, greater, isIn, less } from '../values/comparison'
 import { Bound, Builtin, isUndefined, Module, unbound, Writing } from '../values/objects'
-import { str } from '../values/printing'
+import { hasHtml, str } from '../values/printing'
 import type { Definition, Definitions } from '../values/signature'
 import { nativeMethod } from '../values/strings'
 import type { Use } from './use'
@@ -28,7 +28,7 @@ export const TESTS: Definitions<Use> = {
   callable: ['', isCallable],
   defined: ['', (value: unknown) => !isUndefined(value)],
   divisibleby: ['num', (value: unknown, divisor: unknown) => leaves(value, divisor, 0)],
-  escaped: ['', (value: unknown) => isSafe(value) || value instanceof Module],
+  escaped: ['', (value: unknown) => hasHtml(value) || value instanceof Module],
   even: ['', (value: unknown) => leaves(value, 2, 0)],
   false: ['', (value: unknown) => value === false],
   filter: ['', function (name: unknown) { return this.environment.hasFilter(name) }],

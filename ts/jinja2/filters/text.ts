@@ -11,7 +11,7 @@ import { integer, joinTexts } from '../values/arithmetic'
 import { dictFrom, eachOf, own, pairsOf, unpack } from '../values/collections'
 import { isUndefined } from '../values/objects'
 import { fill } from '../values/percent'
-import { escape, escapeText, htmlOf, like, made, markup, print, repr, str, type Text } from '../values/printing'
+import { escape, escapeText, hasHtml, htmlOf, like, made, markup, print, repr, str, type Text } from '../values/printing'
 import type { Definition, Definitions, Keywords } from '../values/signature'
 import { replaceLike, stripTags } from '../values/string-methods'
 import { capitalize, join, lower, pad, replace, Side, split, string, strip, upper } from '../values/strings'
@@ -40,7 +40,7 @@ function title(value: unknown): string {
 
 function replaceFilter(this: Use, value: unknown, old: unknown, replacement: unknown, count: unknown): Text {
   if (!this.escapes) return replace(str(value), str(old), str(replacement), integer(count ?? -1))
-  const text = isSafe(old) || isSafe(replacement) ? escape(value) : print(value)
+  const text = hasHtml(old) || hasHtml(replacement) ? escape(value) : print(value)
   return replaceLike(text, str(old), print(replacement), count ?? -1)
 }
 

@@ -3,6 +3,7 @@ import { TemplateError } from '../../errors'
 import { checkListSize, checkTextSize, spend, STEP } from '../../limits/bounds'
 import { isSafe, SafeString } from '../../text/safe'
 import { isSequence, Kind, kindOf, settledKind, textOf } from '../../values/kind'
+import { callNative } from '../../values/native'
 import { narrow } from '../../values/numbers'
 import { float, tupleOf } from '../../values/wrappers'
 import { eachOf, own, typeName } from './collections'
@@ -165,8 +166,7 @@ export function remainder(a: unknown, b: unknown): unknown {
 function floatPower(a: number, b: number): number {
   if (a === 0 && b < 0) throw new TemplateError('Cannot raise zero to a negative power.')
   if (a < 0 && Number.isFinite(b) && !Number.isInteger(b)) throw new TemplateError('The power is not a real number.')
-  // V8's power can be off in its last digit, where a product is not.
-  const result = a === 1 ? 1 : b === 2 ? a * a : a ** b
+  const result = a === 0 ? a ** b : Number(callNative('float.pow', a, b))
   if (Number.isFinite(a) && Number.isFinite(b) && !Number.isFinite(result)) throw new TemplateError('The power is too large.')
   return result
 }

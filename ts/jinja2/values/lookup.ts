@@ -124,6 +124,13 @@ export function slice(owner: unknown, start: unknown, stop: unknown, givenStep: 
   return kind === Kind.Str ? like(owner, taken.join('')) : kind === Kind.Tuple ? tupleOf(taken) : own(taken)
 }
 
+/** In a constant expression, Jinja2 takes a slice of the wrong types for an undefined value. */
+export function foldedSlice(owner: unknown, ...parts: [start: unknown, stop: unknown, step: unknown]): unknown {
+  const kind = settledKind(owner)
+  const fits = (kind === Kind.Str || isSequence(kind)) && parts.every((part) => part === null || isInt(settledKind(part)))
+  return fits ? slice(owner, ...parts) : undefined
+}
+
 export function undefinedValue(quote: string): never {
   throw new VariableDoesNotExist(`'${quote}' is undefined.`)
 }

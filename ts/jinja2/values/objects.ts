@@ -7,7 +7,7 @@ import { type Definitions, Signature } from './signature'
 /** A variable that has not been set, or an argument that was not given. */
 export const UNSET = Symbol('unset')
 
-/** Stands for the undefined value of an `if` with no `else`, in the modes that refuse other undefined values. */
+/** Stands for the undefined value of an `if` with no `else`, in the modes where other undefined values are not lenient. */
 export const BLANK: object = Object.freeze(new String(''))
 
 export const isUndefined = (value: unknown): boolean => value === undefined || value === BLANK

@@ -69,7 +69,8 @@ function numberParts({ type, flags }: Conversion, precision: number | undefined,
   if ('eEfFgG'.includes(type)) {
     const number = toFloat(value)
     if (typeof number === 'string') refuse(type, value)
-    return [isNegative(number) ? '-' : plus, floatDigits(Math.abs(number), type, precision ?? 6, flags.includes('#'))]
+    // JS's -0 is the integer zero, which has no sign.
+    return [value !== 0 && isNegative(number) ? '-' : plus, floatDigits(Math.abs(number), type, precision ?? 6, flags.includes('#'))]
   }
   const isDecimal = 'diu'.includes(type)
   const int = toInt(value)

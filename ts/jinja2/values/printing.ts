@@ -6,7 +6,7 @@ import { floatText } from '../../values/numbers'
 import { printsItself, quoted, ReprPrinter, strKeepingSafe } from '../../values/print'
 import { Group, tupleOf } from '../../values/wrappers'
 import { BLANK, Bound, Module, Namespace, Range, unbound } from './objects'
-import { useUndefined } from './undefined'
+import { undefinedMode, useUndefined } from './undefined'
 
 export type Text = string | SafeString
 
@@ -48,6 +48,9 @@ function printOther(value: unknown): Text {
 }
 
 export const str = (value: unknown): string => (typeof value === 'string' ? value : textOf(print(value)))
+
+/** Whether Python's value has `__html__`, as a chainable undefined one does. */
+export const hasHtml = (value: unknown): boolean => (value === undefined ? undefinedMode() === 'chainable' : isSafe(value))
 
 export const markup = (value: unknown): SafeString => (isSafe(value) ? value : new SafeString(str(value)))
 

@@ -28,8 +28,21 @@ pub const FILTERS: &[Filter] = &[
 ];
 
 /// Conversions that the runtime calls and templates cannot name.
-pub const INTERNAL: &[Filter] =
-    &[Filter::value("python.str", Arity::None, python_str), Filter::value("value.render", Arity::None, render)];
+pub const INTERNAL: &[Filter] = &[
+    Filter::value("python.str", Arity::None, python_str),
+    Filter::value("value.render", Arity::None, render),
+    Filter::value("float.pow", Arity::Required, power),
+];
+
+/// C's `pow`, which Python uses. V8's can differ from it in the last digit.
+fn power(base: &Value, call: &Call, _: &mut String) -> FilterResult {
+    let real = |value: Option<&Value>| match value {
+        Some(&Value::Int(number)) => number as f64,
+        Some(&Value::Float(number)) => number,
+        _ => f64::NAN,
+    };
+    Ok(Made::Value(Value::Float(real(Some(base)).powf(real(call.arg)))))
+}
 
 fn python_str(value: &Value, call: &Call, out: &mut String) -> FilterResult {
     call.settings.write_str(value, out);

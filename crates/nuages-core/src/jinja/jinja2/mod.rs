@@ -14,6 +14,7 @@ mod statements;
 mod symbols;
 mod tags;
 mod templates;
+mod translations;
 mod unit;
 
 use std::fmt::{self, Display};
@@ -65,6 +66,8 @@ struct State<'p> {
     position: Position,
     /// The local that `extends` sets, if the template has that tag.
     parent: Option<Local>,
+    /// The expression is part of a constant one, which Jinja2 works out when it compiles.
+    is_folded: bool,
 }
 
 /// The compiler, with what it knows of a Jinja2 template.
@@ -101,6 +104,7 @@ fn readers(c: &mut Compiler) -> String {
         scope: scope::Scope::default(),
         position: Position::new(Escaping::Known(unit.settings.autoescape)),
         parent: None,
+        is_folded: false,
     };
     let mut g = Gen { c, state: &mut state };
     let main = g.main_reader();
@@ -118,6 +122,11 @@ impl<'p> Gen<'_, 'p> {
 
     fn settings(&self) -> &'p Settings {
         &self.unit().settings
+    }
+
+    /// An `if` with no `else` gives a lenient undefined value in every mode. In the other modes, that is `$BLANK`.
+    fn has_blanks(&self) -> bool {
+        self.settings().undefined != Undefined::Lenient
     }
 
     fn is_inlined(&self) -> bool {

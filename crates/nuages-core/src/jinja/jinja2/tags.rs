@@ -26,7 +26,11 @@ pub fn statement(g: &mut Gen, stmt: &Stmt) -> bool {
         StmtKind::FilterBlock { filters, body } => filtered(g, filters, body, |g, result| g.print_as(result, false)),
         StmtKind::With { bindings, body } => with(g, bindings, body),
         StmtKind::Autoescape { enabled, body } => autoescape(g, enabled, body),
-        StmtKind::Trans(trans) => g.unless_extended(|g| translate(g, trans)),
+        StmtKind::Trans(trans) => g.unless_extended(|g| {
+            if !g.output_known_tag(trans) {
+                translate(g, trans);
+            }
+        }),
         StmtKind::Debug => g.unless_extended(|g| {
             let context = g.context_here();
             let text = g.c.assign(format!("$debugText({context})"));

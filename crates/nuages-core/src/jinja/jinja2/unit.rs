@@ -88,13 +88,14 @@ pub fn parse(environment: &Rc<Environment>, names: Names, source: &str, settings
         Node::Stmt(stmt) => matches!(stmt.kind, StmtKind::Block(_) | StmtKind::Extends(_)),
         Node::Expr(expr) => expr.as_name() == Some("self"),
     });
+    let questions = super::translations::questions(&tree.body);
     let unit = Unit { requirements: check(&tree)?, tree, settings, size, inherits };
     Ok(Template {
         environment: environment.clone(),
         names,
         source: source.to_owned(),
         body: Rc::default(),
-        contents: Contents { front_end: Some(Box::new(unit)), ..Contents::default() },
+        contents: Contents { front_end: Some(Box::new(unit)), questions, ..Contents::default() },
         expressions: Default::default(),
     })
 }

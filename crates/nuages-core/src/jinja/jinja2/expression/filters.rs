@@ -16,7 +16,7 @@ pub fn built_in<'t>(g: &Gen, Applied { name, arguments }: &'t Applied) -> Option
 }
 
 fn is_defined(g: &Gen, value: Var) -> String {
-    match g.settings().undefined >= Undefined::SemiStrict {
+    match g.has_blanks() {
         true => format!("({value}!==undefined&&{value}!==$BLANK)"),
         false => format!("({value}!==undefined)"),
     }

@@ -18,11 +18,13 @@ pub fn required(g: &mut Gen, expr: &Expr, from: Undefined) -> Var {
         ExprKind::Attribute(..) | ExprKind::Item(..) => member(g, expr, true),
         ExprKind::Name(name) => {
             let value = g.variable(name, false);
+            unblank(g, value, from);
             require_variable(g, value, expr, name);
             value
         }
         ExprKind::Call(..) | ExprKind::Filter(..) | ExprKind::Binary(..) | ExprKind::Conditional { .. } => {
             let value = g.expression(expr);
+            unblank(g, value, from);
             refuse(g, value, expr, format!("$undefinedValue({})", g.quote(expr.span)));
             value
         }
@@ -33,6 +35,13 @@ pub fn required(g: &mut Gen, expr: &Expr, from: Undefined) -> Var {
 /// `Gen::operand`, with the check of `required`.
 pub fn required_operand(g: &mut Gen, expr: &Expr, from: Undefined) -> String {
     super::constant(g, expr).unwrap_or_else(|| required(g, expr, from).to_string())
+}
+
+/// What every mode refuses of an undefined value, it refuses of a blank too.
+fn unblank(g: &mut Gen, value: Var, from: Undefined) {
+    if from == Undefined::Chainable && g.has_blanks() {
+        js!(g, "if({value}===$BLANK){value}=undefined;");
+    }
 }
 
 fn refuse(g: &mut Gen, value: Var, expr: &Expr, failure: String) {
@@ -70,7 +79,7 @@ pub fn member(g: &mut Gen, expr: &Expr, is_required: bool) -> Var {
             if let ExprKind::Slice(parts) = &key.kind {
                 let parts = parts.iter().map(|part| part.as_ref().map_or("null".into(), |part| g.operand(part)));
                 let arguments: Vec<_> = [owner.to_string()].into_iter().chain(parts).collect();
-                return g.apply("$slice", &arguments);
+                return g.apply(if g.state.is_folded { "$foldedSlice" } else { "$slice" }, &arguments);
             }
             let code = required_operand(g, key, Undefined::Strict);
             let value = item(g, owner, key, &code);

@@ -10,7 +10,7 @@ mod riding;
 use crate::{
     compile::{List, Quoted, Var},
     jinja::{
-        jinja2::{Gen, Undefined},
+        jinja2::Gen,
         syntax::{Expr, ExprKind, Literal, Unary},
     },
 };
@@ -74,8 +74,7 @@ pub fn expression(g: &mut Gen, expr: &Expr) -> Var {
         ExprKind::Binary(operator, left, right) => operators::binary(g, expr, *operator, left, right),
         ExprKind::Concat(parts) => operators::concat(g, parts),
         ExprKind::Conditional { test, then, otherwise } => {
-            // No mode refuses the result of an `if` with no `else`.
-            let absent = if g.settings().undefined >= Undefined::SemiStrict { "$BLANK" } else { "undefined" };
+            let absent = if g.has_blanks() { "$BLANK" } else { "undefined" };
             g.conditional(test, then, otherwise.as_deref(), absent)
         }
     }

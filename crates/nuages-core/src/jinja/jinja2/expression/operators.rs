@@ -18,7 +18,8 @@ const READ_THE_CONTEXT: [&str; 6] = ["map", "random", "reject", "rejectattr", "s
 
 pub fn truth(g: &Gen, value: Var) -> String {
     match g.c.inlines() {
-        true => format!("({value}===true||{value}!==false&&{value}!==undefined&&{value}!==null&&$truthy({value}))"),
+        // NaN is true in Python.
+        true => format!("(typeof {value}===\"object\"?{value}!==null&&$truthy({value}):!!{value}||{value}!=={value})"),
         false => format!("$truthy({value})"),
     }
 }
@@ -130,7 +131,7 @@ pub fn binary(g: &mut Gen, whole: &Expr, operator: Binary, left: &Expr, right: &
     g.apply(function, &[left, right])
 }
 
-fn is_constant(expr: &Expr) -> bool {
+pub fn is_constant(expr: &Expr) -> bool {
     let mut is_all_constant = true;
     expr.kind.each_child(|child| is_all_constant = is_all_constant && is_constant(child));
     match &expr.kind {

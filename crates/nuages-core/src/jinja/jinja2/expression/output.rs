@@ -24,6 +24,18 @@ pub fn print(g: &mut Gen, value: Var) {
 }
 
 pub fn output(g: &mut Gen, expr: &Expr) {
+    // Where printing an undefined constant fails, Jinja2 leaves the expression to the render.
+    g.folding(expr, g.settings().undefined < Undefined::SemiStrict, |g| output_value(g, expr));
+}
+
+fn print_result(g: &mut Gen, value: Var, call: &Expr) {
+    if g.settings().undefined >= Undefined::SemiStrict {
+        js!(g, "if({value}===undefined)$undefinedValue({});", g.quote(call.span));
+    }
+    g.print(value);
+}
+
+fn output_value(g: &mut Gen, expr: &Expr) {
     if g.settings().finalizes {
         // `finalize` may give something in place of an undefined value.
         let value = g.expression(expr);
@@ -60,12 +72,10 @@ fn output_directly(g: &mut Gen, expr: &Expr) -> bool {
             }
         }
         ExprKind::Call(callee, arguments) if may_write(callee) => {
-            g.output_call(callee, arguments, None, |g, value| {
-                if g.settings().undefined >= Undefined::SemiStrict {
-                    js!(g, "if({value}===undefined)$undefinedValue({});", g.quote(expr.span));
-                }
-                g.print(value);
-            });
+            g.output_call(callee, arguments, None, |g, value| print_result(g, value, expr));
+        }
+        ExprKind::Call(callee, arguments) => {
+            return g.output_known_call(callee, arguments, |g, value| print_result(g, value, expr));
         }
         ExprKind::Filter(input, filter) => match built_in(g, filter) {
             Some((name @ ("safe" | "e" | "escape"), [])) => {

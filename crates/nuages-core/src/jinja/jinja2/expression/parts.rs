@@ -2,7 +2,10 @@
 
 use crate::{
     compile::{List, Quoted, Var, js},
-    jinja::{jinja2::Gen, syntax::Expr},
+    jinja::{
+        jinja2::Gen,
+        syntax::{Expr, ExprKind},
+    },
 };
 
 /// Any other name that a plain object lacks is undefined.
@@ -13,12 +16,22 @@ const LONGEST_LISTED: usize = 64;
 impl<'p> Gen<'_, 'p> {
     /// Gives a local of its own, whose value is no promise.
     pub fn expression(&mut self, expr: &Expr) -> Var {
-        super::expression(self, expr)
+        // A slice that fails is undefined, which Jinja2 cannot write as a constant. What is made of it, it can.
+        self.folding(expr, !matches!(expr.kind, ExprKind::Item(..)), |g| super::expression(g, expr))
+    }
+
+    /// Runs `write`, which compiles `expr`, and notes meanwhile whether Jinja2 would fold that.
+    pub fn folding<T>(&mut self, expr: &Expr, may_fold: bool, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.state.is_folded;
+        self.state.is_folded = outer || (may_fold && super::operators::is_constant(expr));
+        let result = write(self);
+        self.state.is_folded = outer;
+        result
     }
 
     /// Gives a JS expression for the truth of `expr`, to be used at once.
     pub fn condition(&mut self, expr: &Expr) -> String {
-        super::operators::condition(self, expr)
+        self.folding(expr, !matches!(expr.kind, ExprKind::Item(..)), |g| super::operators::condition(g, expr))
     }
 
     /// A JS expression that needs no brackets and has no effect.
@@ -68,7 +81,8 @@ impl<'p> Gen<'_, 'p> {
         if self.reads_directly(name) {
             js!(self, "{value}={owner}===null?undefined:(t={owner}[{key}])===undefined");
             if !DICT_METHODS.split(' ').any(|method| method == name) {
-                js!(self, "&&{owner}.constructor!==Object");
+                // An object with optional keys has many shapes, so each read is slow: `o` keeps the last plain one.
+                js!(self, "&&{owner}!==o&&({owner}.constructor!==Object||(o={owner},false))");
             }
             js!(self, "||typeof t===\"function\"?$afterRead({owner},{key},t):t;");
         } else {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{filters::built_in, lookup::required, small_integer};
 use crate::{
     compile::js,
-    filters::{self, Arity, Call, Filter, FilterResult, Made},
+    filters::{Arity, Call, Filter, FilterResult, Made},
     jinja::{
         jinja2::{Escaping, Gen, Undefined},
         syntax::{Applied, Arguments, Binary, Expr, ExprKind, Literal},
@@ -16,6 +16,7 @@ use crate::{
 };
 
 static TRUNCATE: Filter = Filter::text("jinja2.truncate", Arity::Required, truncate);
+static FIXED: Filter = Filter::value("jinja2.fixed", Arity::Required, fixed);
 static STRFTIME: Filter = Filter::value("jinja2.strftime", Arity::Required, strftime);
 
 const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
@@ -37,6 +38,7 @@ const MONTHS: [&str; 12] = [
 const CODES: &str = "YymdHIMSaAbBp";
 /// The length of the numbers at the start of `truncate`'s argument.
 const FIELD: usize = 6;
+const MOST_QUICK_PLACES: usize = 9;
 
 fn text_argument<'a>(call: &Call<'a>) -> &'a str {
     call.arg.and_then(Value::as_str).unwrap_or_default()
@@ -52,10 +54,42 @@ fn truncate(text: &str, call: &Call, out: &mut String) -> FilterResult {
         Some(_) => text.char_indices().nth(count).map(|(offset, _)| offset),
         None => None,
     };
-    let (Some(_), Some(kept)) = (offset(number(0)), offset(number(FIELD))) else { return Ok(Made::Same) };
+    let Some(kept) = offset(number(0)).and_then(|_| offset(number(FIELD))) else { return Ok(Made::Same) };
     let (start, rest) = (&text[..kept], argument.get(2 * FIELD..).unwrap_or_default());
     out.push_str(if rest.starts_with('c') { start } else { start.rsplit_once(' ').map_or(start, |(words, _)| words) });
     out.push_str(rest.get(1..).unwrap_or_default());
+    Ok(Made::Text)
+}
+
+/// `'%.2f' % value`. The argument is the number of places, as one character from `0` on.
+fn fixed(value: &Value, call: &Call, out: &mut String) -> FilterResult {
+    let places = text_argument(call).bytes().next().map_or(0, |digit| usize::from(digit - b'0'));
+    let number = match *value {
+        Value::Int(number) => number as f64,
+        Value::Float(number) => number,
+        _ => return Ok(Made::Same),
+    };
+    let scale = 10_u64.pow(places.min(MOST_QUICK_PLACES) as u32);
+    let scaled = number.abs() * scale as f64;
+    let whole = scaled as u64;
+    let rest = scaled - whole as f64;
+    // The product is off by less than a millionth, which matters only next to a half.
+    if places <= MOST_QUICK_PLACES && scaled < 4e9 && (rest - 0.5).abs() > 1e-5 {
+        let rounded = whole + u64::from(rest > 0.5);
+        if number.is_sign_negative() {
+            out.push('-');
+        }
+        let mut digits = itoa::Buffer::new();
+        out.push_str(digits.format(rounded / scale));
+        if places > 0 {
+            out.push('.');
+            out.push_str(&digits.format(scale + rounded % scale)[1..]);
+        }
+    } else if number.is_nan() {
+        out.push_str("nan");
+    } else {
+        _ = write!(out, "{number:.places$}");
+    }
     Ok(Made::Text)
 }
 
@@ -123,12 +157,11 @@ pub fn ride(g: &mut Gen, expr: &Expr) -> bool {
 /// `'%.2f'|format(value)`, or the same with `%`. `general` is the helper for what is not a number.
 fn fixed_point(g: &mut Gen, pattern: &Expr, value: &Expr, general: &str) -> Option<()> {
     let places = pattern.as_text()?.strip_prefix("%.")?.strip_suffix('f')?.parse::<u8>().ok().filter(|&n| n <= 20)?;
-    let filter = filters::by_index(filters::index_of("stringformat")?)?;
     let value = required(g, value, Undefined::Chainable);
     // What the format makes of a value reads back as a number that it writes in the same way.
     js!(g, "if(typeof {value}!==\"number\")");
     js!(g, "{value}=$floatOf({general}(\"%.{places}f\",{value}));");
-    g.c.output_through(value, filter, constant(format!(".{places}f")));
+    g.c.output_through(value, &FIXED, constant(char::from(b'0' + places).into()));
     Some(())
 }
 
