@@ -141,6 +141,14 @@ function mainTemplate(project, share) {
   return LOAD + damage(r, `${project.write(1, 0).text.slice(LOAD.length)}.`)
 }
 
+/** `json_script` gets no instance, and `dictsort` no NaN. */
+function withoutKnownDifferences(data, source) {
+  return JSON.parse(JSON.stringify(data), (_, value) => {
+    if (value?.['@float'] === 'NaN' && source.includes('dictsort')) return 0.5
+    return (source.includes('json_script') && value?.['@instance']) || value
+  })
+}
+
 /** Languages other than English need Django's own catalogs, for the names of months and the like. */
 export function generate(seed, languages = 'en') {
   const r = new Random(seed)
@@ -157,8 +165,6 @@ export function generate(seed, languages = 'en') {
     ...sometimes(0.25, 'timeZone', r.word(ZONES)),
   }
   const render = { ...sometimes(0.3, 'language', r.word(languages)), ...sometimes(0.2, 'timeZone', r.word(ZONES)) }
-  // Django's `json_script` refuses an instance, which Nuages writes.
-  const writesJson = [template, ...Object.values(project.templates)].some((source) => source.includes('json_script'))
-  const given = writesJson ? JSON.parse(JSON.stringify(data), (_, value) => value?.['@instance'] ?? value) : data
+  const given = withoutKnownDifferences(data, [template, ...Object.values(project.templates)].join())
   return { name: `seed ${seed}`, template, templates: project.templates, data: given, options, render }
 }
