@@ -26,6 +26,7 @@ const LENIENCIES = {
   'undefined in a searched list': /an undefined value in a search/,
   'loop.changed of undefined': /^UndefinedError in loop.changed/,
   'attribute of an if with no else': /the inline if-expression/,
+  'slice of None': /'NoneType' object is not subscriptable/,
   'infinite constant': /name '(inf|nan)' is not defined/,
 }
 

@@ -105,7 +105,7 @@ function boundsOf(length: number, start: unknown, stop: unknown, step: number): 
 /** A part that is left out is None. */
 export function slice(owner: unknown, start: unknown, stop: unknown, givenStep: unknown): unknown {
   // Where undefined values chain, readers give None in place of one.
-  if (owner === null && undefinedMode() === 'chainable') return undefined
+  if (owner === null) return undefinedMode() === 'chainable' ? undefined : own([])
   const kind = settledKind(owner)
   const step = givenStep === null ? 1 : integer(givenStep)
   if (step === 0) throw new TemplateError("A slice's step cannot be zero.")
