@@ -102,8 +102,9 @@ impl For {
         let dict = match self.sequence.as_path().and_then(|path| path.strip_suffix(".items")) {
             Some(path) if takes_pairs => {
                 let dict = c.lookup(path, false);
-                // Attributes come in many shapes, so each further test of the dict would slow a widget by a twentieth.
-                js!(c, "if({dict}?.constructor===Object&&!(\"items\"in {dict})){items}=Object.keys({dict});else{{");
+                // An empty dict is common, and spares the last two tests.
+                js!(c, "if({dict}?.constructor!==Object||\"items\"in {dict}||({items}=Object.keys({dict})).length>0");
+                js!(c, "&&({dict}[Symbol.iterator]!==undefined||{dict}.then!==undefined)){{");
                 loop_source::member(c, dict, &[path, "items"].join("."), true, false);
                 list(c, dict);
                 js!(c, "{dict}=null}}");
