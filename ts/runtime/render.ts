@@ -6,7 +6,7 @@ import type { EncodedQuery } from '../urls/querystring'
 import { Budget } from './budget'
 import type { Config } from './config'
 import { Mode } from '../native'
-import type { Scope } from './scope'
+import { NO_DATA, type Scope } from './scope'
 import type { Settings } from './settings'
 import { Encoding, Writer } from './writer'
 
@@ -64,7 +64,6 @@ class Extras {
   readonly awaited = new WeakMap<object, Promise<unknown>>()
 }
 
-const NO_DATA = Object.freeze({})
 const NOTHING: readonly never[] = []
 let lastSerial = 0
 

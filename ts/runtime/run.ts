@@ -14,7 +14,7 @@ import type { Config } from './config'
 import { Mode } from '../native'
 import { freshSettings } from './reload'
 import { Render } from './render'
-import { Scope } from './scope'
+import { NO_DATA, Scope } from './scope'
 import { findZone, type Settings } from './settings'
 import { drive, type Task } from './task'
 import { stepIn, stepOut, thread } from './thread'
@@ -22,7 +22,6 @@ import { Watch } from './watch'
 import { Encoding } from './writer'
 
 const RENDER_OPTIONS = ['request', 'language', 'timeZone', 'autoescape', 'signal']
-const NO_DATA = Object.freeze({})
 
 export function settingsFor(config: Config, options: RenderOptions): Settings {
   checkOptions('A render', options, RENDER_OPTIONS)

@@ -2,6 +2,8 @@ import { attributeNames, entriesOf, Kind, kindOf, spend } from '../values'
 import { variable } from '../values/attribute'
 import type { ComponentCall } from './component-call'
 
+export const NO_DATA = Object.freeze({})
+
 const ALL_BITS = 0x3fffffff
 /** Never written to. It lets a render that binds nothing allocate nothing. */
 /** Searching so few costs no steps. Inlined readers keep them in locals, and every tier has to take the same steps. */

@@ -6,10 +6,8 @@ import { refusePending } from '../../values/pending'
 import type { ComponentCall } from '../component-call'
 import { Context } from '../context'
 import type { Render } from '../render'
-import { builtin, Scope, UNSET } from '../scope'
+import { builtin, NO_DATA, Scope, UNSET } from '../scope'
 import { called, variable } from './lookups'
-
-const NO_DATA = Object.freeze({})
 
 /** Stands for data whose names are not its properties. A reader's direct read finds nothing on it. */
 class ScopeData {

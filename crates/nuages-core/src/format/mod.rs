@@ -2,7 +2,7 @@
 
 mod date;
 mod message;
-mod names;
+pub(crate) mod names;
 mod number;
 
 pub use date::{DateError, Specifiers, write_date};

@@ -6,6 +6,7 @@ use super::{filters::built_in, lookup::required, small_integer};
 use crate::{
     compile::js,
     filters::{Arity, Call, Filter, FilterResult, Made},
+    format::names::{MONTHS, WEEKDAYS},
     jinja::{
         jinja2::{Escaping, Gen, Undefined},
         syntax::{Applied, Arguments, Binary, Expr, ExprKind, Literal},
@@ -19,21 +20,6 @@ static TRUNCATE: Filter = Filter::text("jinja2.truncate", Arity::Required, trunc
 static FIXED: Filter = Filter::value("jinja2.fixed", Arity::Required, fixed);
 static STRFTIME: Filter = Filter::value("jinja2.strftime", Arity::Required, strftime);
 
-const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
-const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 /// Those that `strftime` knows, each also with `-`. The helper of the same name knows the rest.
 const CODES: &str = "YymdHIMSaAbBp";
 /// The length of the numbers at the start of `truncate`'s argument.
