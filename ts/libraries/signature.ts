@@ -1,5 +1,4 @@
 /** The parameters of a tag's function, as `tags/parameters.rs` takes them. */
-import type { UserFunction } from './filter'
 
 const HEAD = /^(?:async\b\s*)?(?:([\p{ID_Start}$_][\p{ID_Continue}$]*)\s*=>|[^("'`[{]*\()/u
 /** A comment, a quoted text, or one character. */
@@ -34,8 +33,7 @@ function isUsedAsKeywords(source: string, name: string): boolean {
  * For a tag with no `params`, what its source says of the parameters after the first `skipped`: `name`, or `name=` if its
  * default shows that it is for no object of keywords, or empty text if it is for one or has no name.
  */
-export function inferParameters(run: UserFunction, skipped: number): string[] {
-  const source = Function.prototype.toString.call(run)
+export function inferParameters(source: string, skipped: number): string[] {
   return parameterTexts(source).slice(skipped).map((text) => {
     const [, name, fallback = ''] = NAMED.exec(text) ?? []
     if (name === undefined || fallback.startsWith('{')) return ''

@@ -2,13 +2,21 @@ import type { Compiled } from '../runtime/compiled/compiled'
 import type { TagDeclaration } from '../native'
 import type { Render } from '../runtime/render'
 import type { UserFunction } from './filter'
+import type { Markup } from './markup-tag'
 import { checkParameters, inferParameters } from './signature'
 import { withContext } from './tag-context'
 import type { BlockTagOptions } from './types'
 
+const HTML_LITERAL = /\bhtml\)?\s*`/
+
+function findMarkup(run: UserFunction, source: string, hasBody: boolean): Markup | undefined {
+  return HTML_LITERAL.test(source) ? (require('./markup-tag') as typeof import('./markup-tag')).markupOf(run, source, hasBody) : undefined
+}
+
 /** A tag whose arguments the parser reads. It may have a body (if it has an `end`), or a template. */
 export class SimpleTag {
   readonly declaration: TagDeclaration
+  readonly markup: Markup | undefined
 
   constructor(
     readonly run: UserFunction,
@@ -19,9 +27,12 @@ export class SimpleTag {
     const leading = Number(takesContext) + Number(end !== undefined)
     const required = Math.max(0, run.length - leading)
     if (params !== undefined) checkParameters(params)
-    const inferred = params === undefined ? inferParameters(run, leading) : undefined
+    const source = Function.prototype.toString.call(run)
+    const inferred = params === undefined ? inferParameters(source, leading) : undefined
     const kind = template === undefined ? 'simple' : 'inclusion'
-    this.declaration = { kind, takesContext, required, parameters: params, inferred, isRaw: raw, takesAttributes, middles: [], end }
+    this.markup = kind === 'simple' && !takesContext ? findMarkup(run, source, end !== undefined && !raw) : undefined
+    const { pieces, bodyAt } = this.markup ?? {}
+    this.declaration = { kind, takesContext, required, parameters: params, inferred, isRaw: raw, takesAttributes, pieces, bodyAt, middles: [], end }
   }
 
   /** A tag that takes no context is called straight from the reader. */

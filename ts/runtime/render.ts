@@ -5,7 +5,7 @@ import type { Runnable } from './compiled/runnable'
 import type { EncodedQuery } from '../urls/querystring'
 import { Budget } from './budget'
 import type { Config } from './config'
-import { Mode } from '../native'
+import { Mode, SHORTEST_CHARGED_SWAP, SWAP_COST_SHIFT } from '../native'
 import { NO_DATA, type Scope } from './scope'
 import type { Settings } from './settings'
 import { Encoding, Writer } from './writer'
@@ -183,11 +183,23 @@ export class Render extends Budget {
     this.writer.isPrompt = outer.isPrompt
   }
 
-  endCapture(): string {
+  private takeCapture(): string {
     const { writer } = this
     const text = writer.take(this, writer.end, writer.text) as string
     this.dropWriter()
+    return text
+  }
+
+  endCapture(): string {
+    const text = this.takeCapture()
     this.charge(4 + (text.length >> 3))
+    return text
+  }
+
+  /** A stream captures what other renders swap on the tape. It takes the same steps. */
+  endCaptureToSwap(): string {
+    const text = this.takeCapture()
+    if (text.length >= SHORTEST_CHARGED_SWAP) this.charge(text.length >> SWAP_COST_SHIFT)
     return text
   }
 

@@ -18,7 +18,7 @@ export interface Tape {
   readonly doubles: Float64Array
 }
 
-function putText({ tape }: Tape, at: number, op: number, text: string): string {
+export function putText({ tape }: Tape, at: number, op: number, text: string): string {
   tape[at] = op
   tape[at + 1] = text.length
   return text
@@ -30,7 +30,7 @@ function putDouble({ tape, doubles }: Tape, at: number, op: number, value: numbe
   return ''
 }
 
-function putWord({ tape }: Tape, at: number, op: number, value: number): string {
+export function putWord({ tape }: Tape, at: number, op: number, value: number): string {
   tape[at] = op
   tape[at + 1] = value
   return ''

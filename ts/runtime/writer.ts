@@ -29,7 +29,7 @@ const WIDE = /[\u0100-\uffff]/
  * V8 answers at once for a string that it holds as bytes. Short text is not worth the call, and long text would be
  * kept alive as the last match.
  */
-const isKnownLatin1 = (text: string, length: number): boolean => length > 256 && length < 65_536 && !WIDE.test(text)
+const isKnownLatin1 = (text: string, length: number): boolean => length > 2048 && length < 65_536 && !WIDE.test(text)
 
 /** A tape, and the native output that it is flushed to. Each render and each captured body has its own. */
 export class Writer implements Tape {

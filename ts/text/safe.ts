@@ -1,9 +1,8 @@
 /** The key under which each copy of the package offers its own `textOf` to the others. */
 const TEXT_OF = Symbol.for('nuages.safeText')
 
-/** The test against `SafeString` keeps an object that only borrows its prototype from asking this copy again. */
 function textInOtherCopy(value: object): string | undefined {
-  const text = value instanceof SafeString ? undefined : (value as { [TEXT_OF]?: (value: object) => unknown })[TEXT_OF]?.(value)
+  const text = (value as { [TEXT_OF]?: (value: object) => unknown })[TEXT_OF]?.(value)
   return typeof text === 'string' ? text : undefined
 }
 
@@ -23,7 +22,13 @@ export class SafeString extends String {
   /** @internal The text of a safe string, or `undefined` for any other value. */
   static textOf(value: unknown): string | undefined {
     if (typeof value !== 'object' || value === null) return undefined
-    return #text in value ? value.#text : value instanceof String ? textInOtherCopy(value) : undefined
+    if (!(value instanceof SafeString)) return value instanceof String ? textInOtherCopy(value) : undefined
+    // V8 makes a call for `#text in value`. The read throws for an object that only borrows the prototype.
+    try {
+      return value.#text
+    } catch {
+      return undefined
+    }
   }
 }
 

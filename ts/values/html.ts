@@ -99,10 +99,19 @@ function joinedHtmlOf(value: readonly unknown[]): string {
   return text
 }
 
+/** @internal What a value of an `html` literal becomes. */
+export function htmlPart(value: unknown): string {
+  return typeof value === 'string' ? escapeText(value) : Array.isArray(value) ? joinedHtmlOf(value) : htmlOf(value)
+}
+
+/** @internal While `call` is set, it answers in place of `html`. */
+export const htmlTrial: { call: ((strings: TemplateStringsArray) => SafeString) | undefined } = { call: undefined }
+
 /** V8 reads a plain array faster than the frozen one of a template literal. */
 const piecesByLiteral = new WeakMap<object, readonly string[]>()
 
-function piecesOf(strings: TemplateStringsArray): readonly string[] {
+/** @internal The text around the values of a literal. */
+export function piecesOf(strings: TemplateStringsArray): readonly string[] {
   if (!Array.isArray(strings?.raw)) throw new TypeError('html is a tag for template literals: html`<b>${name}</b>`')
   const pieces = strings.raw.map((raw, at) => strings[at] ?? raw)
   if (Object.isFrozen(strings)) piecesByLiteral.set(strings, pieces)
@@ -111,11 +120,9 @@ function piecesOf(strings: TemplateStringsArray): readonly string[] {
 
 /** Builds safe HTML, as Django's `format_html` does: each value is escaped unless it is safe, and arrays are joined. */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): SafeString {
+  if (htmlTrial.call !== undefined) return htmlTrial.call(strings)
   const pieces = piecesByLiteral.get(strings) ?? piecesOf(strings)
   let text = '' + pieces[0]
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at]
-    text = text + (typeof value === 'string' ? escapeText(value) : Array.isArray(value) ? joinedHtmlOf(value) : htmlOf(value)) + pieces[at + 1]
-  }
+  for (let at = 0; at < values.length; at++) text = text + htmlPart(values[at]) + pieces[at + 1]
   return new SafeString(text)
 }

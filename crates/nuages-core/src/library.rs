@@ -42,6 +42,15 @@ pub enum ScriptTagKind {
     },
 }
 
+/// The `html` literal of a tag whose function does nothing but fill that in.
+#[derive(Debug)]
+pub struct Markup {
+    /// One more than there are values.
+    pub pieces: Vec<String>,
+    /// Which value is the tag's body.
+    pub body_at: Option<usize>,
+}
+
 /// A tag that is a JS function.
 #[derive(Debug, Default)]
 pub struct ScriptTag {
@@ -58,6 +67,7 @@ pub struct ScriptTag {
     pub is_raw: bool,
     /// A keyword whose variable is missing is `null`, not `stringIfInvalid`.
     pub takes_attributes: bool,
+    pub markup: Option<Markup>,
 }
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use napi::{Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
     filters::Arity,
-    library::{Environment, FilterRef, Library, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
+    library::{Environment, FilterRef, Library, Markup, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
     syntax::lexer::Lexing,
 };
 
@@ -64,6 +64,9 @@ pub struct TagDeclaration {
     pub inferred: Option<Vec<String>>,
     pub is_raw: Option<bool>,
     pub takes_attributes: Option<bool>,
+    /// The pieces of its `html` literal, if its function only fills that in.
+    pub pieces: Option<Vec<String>>,
+    pub body_at: Option<u32>,
     pub middles: Vec<String>,
     pub end: Option<String>,
 }
@@ -105,6 +108,7 @@ fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<Tag
             inferred: declared.inferred.unwrap_or_default(),
             is_raw: declared.is_raw.unwrap_or(false),
             takes_attributes: declared.takes_attributes.unwrap_or(false),
+            markup: declared.pieces.map(|pieces| Markup { pieces, body_at: declared.body_at.map(|at| at as usize) }),
         };
         library.tags.insert(name, TagRef::Script(Rc::new(tag)));
     }

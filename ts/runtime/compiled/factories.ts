@@ -2,29 +2,29 @@
 import type { Readers } from './runnable'
 
 /** Makes the readers of one template from its program and its helpers. */
-type Factory = (...values: unknown[]) => Readers
+type Factory<Made = Readers> = (...values: unknown[]) => Made
 
 /**
  * V8 keeps what `new Function` compiles in a cache that has no limit on its size. It never caches source that has a tagged
  * template, since each evaluation must make a new template object. This one comes after the `return`, and never runs.
  */
-const NOT_CACHED = ';U``'
+const NOT_CACHED = ';0``'
 
 let mayUseFunction = true
 let scripts = 0
 
 /** A factory that shares nothing with any other. */
-export function newFactory(parameters: string[], code: string): Factory {
+export function newFactory<Made = Readers>(parameters: string[], code: string): Factory<Made> {
   if (mayUseFunction) {
     try {
-      return new Function(parameters.join(), code + NOT_CACHED) as Factory
+      return new Function(parameters.join(), code + NOT_CACHED) as Factory<Made>
     } catch (error) {
       if (!(error instanceof EvalError)) throw error
       mayUseFunction = false
     }
   }
   // This is slower, but works under --disallow-code-generation-from-strings.
-  return (require('node:vm') as typeof import('node:vm')).compileFunction(`${code}//${scripts++}`, parameters) as Factory
+  return (require('node:vm') as typeof import('node:vm')).compileFunction(`${code}//${scripts++}`, parameters) as Factory<Made>
 }
 
 /** The characters of code in each of the two generations. */

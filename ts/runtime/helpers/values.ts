@@ -1,5 +1,5 @@
 /** Filters, and values as text. */
-import { escapeText, markSafe } from '../../values/html'
+import { escapeText, htmlPart, markSafe } from '../../values/html'
 import { isSafe, SafeString } from '../../text/safe'
 import { Kind, kindOf, PendingValueError, spend, STEP, strKeepingSafe, textOf } from '../../values'
 import { isNumeric, isTemporal } from '../../values/kind'
@@ -8,6 +8,7 @@ import { callFilter, filterIndex } from '../native-call'
 import type { Render } from '../render'
 import { retry } from '../retry'
 import { Flag, type Settings } from '../settings'
+import { Entry, putText, putWord } from '../tape'
 
 /** In an async render, work that meets a promise deep in a value is done again once all of it has settled. */
 export function whenSettled<T>(render: Render, error: unknown, value: T, work: (settled: T) => unknown): unknown {
@@ -80,6 +81,12 @@ export function keepSafety(input: unknown, result: unknown): unknown {
 /** What a simple tag's result prints as. Unlike a variable, it is not localised. */
 export function text(value: unknown): string | SafeString {
   return typeof value === 'string' ? value : value === undefined ? '' : strKeepingSafe(value)
+}
+
+/** `put`, for a value of an `html` literal. */
+export function putHtmlPart({ writer, settings }: Render, at: number, op: number, value: unknown): string {
+  const isPlainInteger = typeof value === 'number' && (value | 0) === value && (settings.flags & Flag.ThousandSeparator) === 0
+  return isPlainInteger ? putWord(writer, at, op | Entry.Int, value) : putText(writer, at, op | Entry.Safe, htmlPart(value))
 }
 
 /** The text of a result that is printed with no escaping. */

@@ -7,6 +7,7 @@
 //! A name that starts with `$` is a helper from `ts/runtime/helpers`.
 
 mod calls;
+mod capture;
 mod code;
 mod components;
 mod expression;

@@ -7,7 +7,7 @@ use crate::{
     filters::{Filter, Shortcut},
     render::{
         program::{Argument, Step},
-        tape::{FILTERED, FLUSH_AT, FLUSH_TEXT_AT, STEP_SHIFT, WORDS, header, kind},
+        tape::{FILTERED, FLUSH_AT, FLUSH_TEXT_AT, STEP_SHIFT, WORDS, flag, header, kind},
     },
 };
 
@@ -145,6 +145,15 @@ impl Compiler<'_> {
         js!(self, "if((t=$SafeString.textOf({value}))!==undefined)T[p]={};", op | kind::SAFE);
         js!(self, "else if(typeof {value}===\"string\"){{T[p]={};t={value}}}", op | kind::STR);
         js!(self, "else t=$put(w,p,{op},$text({value}));T[p+1]=(t=\"\"+t).length;x+=t;");
+        self.advance(2);
+    }
+
+    /// Writes a value as `html` does: it is escaped whatever the settings say, and not localised.
+    pub fn output_html_part(&mut self, value: Var) {
+        let op = self.step(Vec::new());
+        js!(self, "if(typeof {value}===\"string\"&&r.settings.flags&{})", flag::AUTOESCAPE);
+        js!(self, "{{T[p]={};T[p+1]=(t=\"\"+{value}).length;x+=t}}", op | kind::STR);
+        js!(self, "else x+=$putHtmlPart(r,p,{op},{value});");
         self.advance(2);
     }
 
@@ -305,43 +314,5 @@ impl Compiler<'_> {
     pub(super) fn take_back(&mut self) {
         js!(self, "w=r.writer;T=w.tape;p=w.end;x=\"\"+w.text;");
         self.select_program();
-    }
-
-    /// Gives what `write` outputs as a JS string.
-    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> Var {
-        self.set_writer_aside();
-        let text = self.captured(write);
-        self.take_back();
-        text
-    }
-
-    fn set_writer_aside(&mut self) {
-        self.seal();
-        if self.suspends() {
-            // If the capture has to wait, a stream sends what is ready, and no tape may hold entries meanwhile.
-            js!(self, "w.flush(r,p,x);p={};x=\"\";", header::WORDS);
-        }
-        self.hand_over();
-    }
-
-    fn captured(&mut self, write: impl FnOnce(&mut Self)) -> Var {
-        js!(self, "r.beginCapture();");
-        self.take_back();
-        write(self);
-        self.hand_over();
-        self.assign("r.endCapture()")
-    }
-
-    /// Writes what `write` outputs, or nothing if it fails and the engine's handler takes the error.
-    pub fn guard(&mut self, write: impl FnOnce(&mut Self)) {
-        self.set_writer_aside();
-        let checkpoint = self.assign("r.checkpoint()");
-        let text = self.assign("\"\"");
-        let scope = self.assign("s");
-        js!(self, "try{{");
-        let captured = self.captured(write);
-        js!(self, "{text}={captured}}}catch(e){{$includeFailed(r,{checkpoint},$placed(e,U,at));s={scope}}}");
-        self.take_back();
-        self.output_markup(text);
     }
 }

@@ -1,5 +1,7 @@
 //! The page so far, in the encoding in which it leaves.
 
+use std::ops::Range;
+
 use super::{
     Fault,
     joined::{Joined, Width},
@@ -131,6 +133,24 @@ impl Output {
     pub fn clear(&mut self) {
         self.bytes.clear();
         self.units.clear();
+    }
+
+    /// The length that a part of the output has as a JS string.
+    pub fn utf16_length(&self, part: Range<usize>) -> usize {
+        if self.encoding != Encoding::Utf8 {
+            return part.len();
+        }
+        let units = |&byte: &u8| u8::from(byte & 0xC0 != 0x80) + u8::from(byte >= 0xF0);
+        // A sum of bytes becomes vector code, and 64 of these cannot overflow.
+        self.bytes.data[part].chunks(64).map(|block| usize::from(block.iter().map(units).sum::<u8>())).sum()
+    }
+
+    pub fn move_to_end(&mut self, part: Range<usize>) {
+        if self.encoding == Encoding::Utf16 {
+            self.units.data[part.start..self.units.length].rotate_left(part.len());
+        } else {
+            self.bytes.data[part.start..self.bytes.length].rotate_left(part.len());
+        }
     }
 
     /// Makes room for characters past U+00FF.

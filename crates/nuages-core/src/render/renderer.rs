@@ -12,7 +12,7 @@ use super::{
     output::{Encoding, Output, Page},
     plain::{self, Style},
     program::{Argument, Program, Step},
-    tape::{Cursor, FILTERED, KIND_MASK, STEP_SHIFT, Tape, ZONE_SHIFT, flag, kind},
+    tape::{Cursor, FILTERED, KIND_MASK, SHORTEST_CHARGED_SWAP, STEP_SHIFT, SWAP_COST_SHIFT, Tape, ZONE_SHIFT, flag, kind},
 };
 use crate::{
     filters::{Filter, Scratch, Settings},
@@ -77,6 +77,8 @@ pub struct Renderer {
     program: Option<Rc<Program>>,
     /// The step that is being written.
     step: usize,
+    /// Places in the output that a swap is still to use.
+    marks: Vec<usize>,
     /// One for each filter of a chain.
     scratch: Vec<Scratch>,
     printed: String,
@@ -89,6 +91,7 @@ pub struct Renderer {
 impl Renderer {
     pub fn start(&mut self, encoding: Encoding) {
         self.output.encoding = encoding;
+        self.marks.clear();
         self.output.clear();
     }
 
@@ -142,6 +145,12 @@ impl Renderer {
                 }
                 self.program = Some(program);
                 at.entry += 1;
+            } else if op == kind::MARK {
+                self.marks.push(self.output.len());
+                at.entry += 1;
+            } else if op == kind::SWAP {
+                self.swap()?;
+                at.entry += 1;
             } else if op & !KIND_MASK == FILTERED {
                 operands.get_or_insert(at);
                 skip(tape, joined, &mut at)?;
@@ -168,6 +177,20 @@ impl Renderer {
                 self.output.check_room()?;
             }
         }
+        Ok(())
+    }
+
+    fn swap(&mut self) -> Result<(), Fault> {
+        let marks = self.marks.pop().zip(self.marks.pop());
+        let (end, start) = marks.filter(|&(end, start)| start <= end && end <= self.output.len()).ok_or(Fault::Malformed)?;
+        if end - start >= SHORTEST_CHARGED_SWAP {
+            let units = self.output.utf16_length(start..end);
+            self.fuel -= if units < SHORTEST_CHARGED_SWAP { 0 } else { (units >> SWAP_COST_SHIFT) as i64 };
+            if self.fuel < 0 {
+                return Err(Fault::Steps);
+            }
+        }
+        self.output.move_to_end(start..end);
         Ok(())
     }
 

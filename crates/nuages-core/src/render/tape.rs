@@ -43,6 +43,11 @@ pub const STEP_SHIFT: u32 = 6;
 pub const FILTERED: i32 = 1 << 5;
 pub const KIND_MASK: i32 = FILTERED - 1;
 
+/// A swap takes one step for each `1 << SWAP_COST_SHIFT` UTF-16 units of the text that it moves back.
+pub const SWAP_COST_SHIFT: u32 = 7;
+/// Shorter text costs nothing, and so need not be counted.
+pub const SHORTEST_CHARGED_SWAP: usize = 1024;
+
 /// Where the default zone starts in the op of a settings entry. That leaves eight bits for flags.
 pub const ZONE_SHIFT: u32 = 14;
 
@@ -76,6 +81,10 @@ pub mod kind {
     pub const PROGRAM: i32 = 19;
     /// Two entries: the default zone and the flags in place of a step, the locale, the zone, and the size limit of a value.
     pub const SETTINGS: i32 = 20;
+    /// Notes where the output ends now.
+    pub const MARK: i32 = 21;
+    /// Takes the last two marks, and moves the output after the second to the place of the first.
+    pub const SWAP: i32 = 22;
 }
 
 pub mod flag {

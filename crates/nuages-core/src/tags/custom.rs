@@ -5,12 +5,13 @@ use std::rc::Rc;
 use super::{
     arguments::{Arguments, words_of},
     include::call_template,
+    markup,
     parameters::{self, Slot},
     prelude::*,
 };
 use crate::{
     compile::{Object, Variables},
-    library::{ScriptTag, ScriptTagKind},
+    library::{Markup, ScriptTag, ScriptTagKind},
     syntax::{CustomUse, Node, NodeKind, TokenKind},
 };
 
@@ -43,6 +44,10 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptT
     }
     let call = Call { declared, arguments, slots, body };
     compiled(move |c| {
+        // Under `debug`, the function itself runs, so that its breakpoints and its stack are the user's own.
+        if let (Some(markup), None, false) = (&call.declared.markup, &target, c.options().debug) {
+            return call.compile_markup(c, markup);
+        }
         let value = call.compile(c, site.is_some());
         match (site, &target) {
             (Some(site), _) => render_inclusion(c, &call.declared, site, value),
@@ -107,6 +112,20 @@ impl Call {
             finish(c);
         }
         value
+    }
+
+    fn compile_markup(&self, c: &mut Compiler, markup: &Markup) {
+        let mut arguments = self.values(c);
+        let mut body = None;
+        match &self.body {
+            Some(Content::Parsed(parsed)) => {
+                arguments.insert(0, "null".into());
+                body = Some(parsed);
+            }
+            Some(Content::Raw(source)) => arguments.insert(0, Quoted(source).to_string()),
+            None => {}
+        }
+        markup::compile(c, &self.declared, markup, &arguments, body);
     }
 
     /// Evaluates the arguments in the template's order, and gives them in the function's.

@@ -24,6 +24,7 @@ mod load;
 mod localize;
 mod loop_source;
 mod lorem;
+mod markup;
 mod now;
 mod parameters;
 mod partial;
