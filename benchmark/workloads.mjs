@@ -1,7 +1,7 @@
 // The pages. README.md describes a page's fields.
 import { articles } from './pages/articles.mjs'
 import { catalog } from './pages/catalog.mjs'
-import { dashboard } from './pages/dashboard.mjs'
+import { calledTags, dashboard } from './pages/dashboard.mjs'
 import { form } from './pages/form.mjs'
 import { line } from './pages/line.mjs'
 import { list } from './pages/list.mjs'
@@ -17,4 +17,4 @@ export { dataSets } from './data.mjs'
 export const workloads = [select, widget, table, articles, unicode, shop, prices, line]
 
 /** Pages as applications have them, with routes, translations, custom tags and optional fields. */
-export const applicationPages = [list, dashboard, form, catalog]
+export const applicationPages = [list, dashboard, calledTags, form, catalog]

@@ -81,8 +81,8 @@ test('formatting keeps the meaning of every tag, in each tier and mode', (t) => 
   for (const source of examples) {
     const loaded = source.replace(/^(\{% extends .*?%\})?/, '$1{% load static cache i18n l10n tz %}')
     const plan = barePlan(runnableOf.get(engine.fromString(loaded)).holder)
-    for (const [mode, inlines] of [[0, false], [0, true], [1, true], [2, true]]) {
-      const { code } = generate(plan, mode, inlines).compiled
+    for (const [mode, tier] of [[0, 0], [0, 1], [0, 2], [1, 2], [2, 2]]) {
+      const { code } = generate(plan, mode, tier).compiled
       t.is(meaningOf(formatCode(code)), meaningOf(code), source)
     }
   }

@@ -4,10 +4,12 @@ import { escape } from '../helpers.mjs'
 
 const trend = (change) => (change < 0 ? 'down' : 'up')
 
-const library = new Library()
+const withFigure = () =>
+  new Library().inclusionTag('figure', 'figure', (metric) => ({ name: metric.name, value: metric.value, trend: trend(metric.change) }))
+
+const library = withFigure()
   .simpleBlockTag('panel', (content, title) => html`<section class="panel"><h2>${title}</h2>${content}</section>`)
   .simpleTag('button', (label, { href, tone = 'plain' }) => html`<a class="button ${tone}" href="${href}">${label}</a>`)
-  .inclusionTag('figure', 'figure', (metric) => ({ name: metric.name, value: metric.value, trend: trend(metric.change) }))
 
 export const dashboard = {
   id: 'tags',
@@ -65,3 +67,13 @@ export const dashboard = {
     return `${out}</main>`
   },
 }
+
+const toneOf = (tone) => tone || 'plain'
+const heading = (title) => title
+
+/** These functions use names from outside themselves, so they cannot be compiled into the page. */
+const callingLibrary = withFigure()
+  .simpleBlockTag('panel', (content, title) => html`<section class="panel"><h2>${heading(title)}</h2>${content}</section>`)
+  .simpleTag('button', (label, { href, tone }) => html`<a class="button ${toneOf(tone)}" href="${href}">${label}</a>`)
+
+export const calledTags = { ...dashboard, id: 'called', title: 'the same tags, calling helpers', options: { libraries: { ui: callingLibrary } } }

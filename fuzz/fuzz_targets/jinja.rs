@@ -7,7 +7,7 @@ use std::{collections::HashMap, rc::Rc};
 
 use libfuzzer_sys::fuzz_target;
 use nuages_core::{
-    compile::{Mode, Plan, compile},
+    compile::{Mode, Plan, Tier, compile},
     jinja::{
         jinja2::{self, Settings},
         nunjucks,
@@ -73,7 +73,7 @@ fn check(source: &str, options: Options, choice: u8) {
         sightings: HashMap::new(),
         known: Default::default(),
         mode,
-        inlines: choice >= 128,
+        tier: [Tier::Compact, Tier::Lean, Tier::Inlined, Tier::Inlined][usize::from(choice >> 6)],
     };
     let Ok(compiled) = compile(&plan) else { return };
     assert!(

@@ -6,7 +6,7 @@ use std::{collections::HashMap, rc::Rc};
 
 use libfuzzer_sys::fuzz_target;
 use nuages_core::{
-    compile::{Mode, Plan, Sighting, compile},
+    compile::{Mode, Plan, Sighting, Tier, compile},
     filters::Arity,
     library::{Environment, FilterRef, Library, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
     syntax::{Names, Template, parse},
@@ -80,16 +80,15 @@ fuzz_target!(|bytes: &[u8]| {
     };
     let _ = template.add_expression(0, 0, source.lines().last().unwrap_or_default());
     let other = Rc::new(parse(&environment, Names::default(), INCLUDED, false).expect("it is valid"));
-    for (mode, inlines) in
-        [Mode::Sync, Mode::Async, Mode::Stream].into_iter().flat_map(|mode| [(mode, false), (mode, true)])
-    {
-        let sightings = if inlines { sightings(&template) } else { HashMap::new() };
+    let tiers = [Tier::Compact, Tier::Lean, Tier::Inlined];
+    for (mode, tier) in [Mode::Sync, Mode::Async, Mode::Stream].into_iter().flat_map(|mode| tiers.map(|tier| (mode, tier))) {
+        let sightings = if tier == Tier::Compact { HashMap::new() } else { sightings(&template) };
         let compiled = compile(&Plan {
             templates: vec![template.clone(), other.clone()],
             sightings,
             known: Default::default(),
             mode,
-            inlines,
+            tier,
         });
         let Ok(compiled) = compiled else { continue };
         for step in &compiled.program.steps {

@@ -8,7 +8,7 @@ use std::{collections::HashMap, rc::Rc};
 
 use libfuzzer_sys::fuzz_target;
 use nuages_core::{
-    compile::{Mode, Plan, compile},
+    compile::{Mode, Plan, Tier, compile},
     filters,
     library::{Environment, Options},
     render::{
@@ -32,7 +32,7 @@ thread_local! {
         let mut site = Site::default();
         site.programs.extend(SOURCES.map(|source| {
             let templates = vec![Rc::new(parse(&environment, Names::default(), source, false).expect("it is valid"))];
-            let plan = Plan { templates, sightings: HashMap::new(), known: Default::default(), mode: Mode::Sync, inlines: true };
+            let plan = Plan { templates, sightings: HashMap::new(), known: Default::default(), mode: Mode::Sync, tier: Tier::Inlined };
             Rc::new(compile(&plan).expect("it is small").program)
         }));
         site

@@ -4,7 +4,7 @@ import { ABOVE, ContractError, docOf } from './sources.mjs'
 const TAPE = 'render/tape.rs'
 /** The modules of `TAPE` whose enums have another name in TypeScript. */
 const RENAMED = { kind: 'Entry' }
-const ENUMS = { Mode: 'compile/mod.rs', Event: 'syntax/event.rs' }
+const ENUMS = { Mode: 'compile/mod.rs', Tier: 'compile/mod.rs', Event: 'syntax/event.rs' }
 
 const pascalCase = (name) => name.toLowerCase().replace(/(?:^|_)(.)/g, (_, letter) => letter.toUpperCase())
 

@@ -52,6 +52,14 @@ export interface Checkpoint {
   readonly writer: Writer
 }
 
+interface FilterCall {
+  readonly value: string
+  readonly arg: unknown
+  readonly settings: Settings
+  readonly result: unknown
+  readonly steps: number
+}
+
 /** State that most renders never need. */
 class Extras {
   /** Templates already loaded, for an engine that caches none. */
@@ -91,6 +99,10 @@ export class Render extends Budget {
   declare isOver: boolean
   /** The request's query string, once a tag has needed it. */
   declare query: EncodedQuery | undefined
+  /** The last object that lacked a key, and was neither a Map nor a promise. */
+  declare lastRecord: unknown
+  /** The last call of each Rust filter, by its index. */
+  declare lastCalls: (FilterCall | undefined)[] | undefined
   declare private made: Extras | undefined
 
   constructor(
@@ -118,6 +130,8 @@ export class Render extends Budget {
     this.writer = writer
     this.isOver = false
     this.query = undefined
+    this.lastRecord = undefined
+    this.lastCalls = undefined
     this.made = undefined
   }
 

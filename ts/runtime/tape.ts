@@ -20,7 +20,8 @@ export interface Tape {
 
 export function putText({ tape }: Tape, at: number, op: number, text: string): string {
   tape[at] = op
-  tape[at + 1] = text.length
+  // After `+`, V8 needs no inline cache for the many shapes of strings.
+  tape[at + 1] = ('' + text).length
   return text
 }
 
@@ -43,12 +44,12 @@ export function put(to: Tape, at: number, op: number, value: unknown): string {
     if ((value | 0) === value) return putWord(to, at, op | Entry.Int, value)
     return putDouble(to, at, op | (Number.isSafeInteger(value) ? Entry.WideInt : Entry.Float), value)
   }
+  const safe = SafeString.textOf(value)
+  if (safe !== undefined) return putText(to, at, op | Entry.Safe, safe)
   if (value instanceof Date && value.constructor === Date) {
     const time = value.getTime()
     if (!Number.isNaN(time)) return putDouble(to, at, op | Entry.Moment, time)
   }
-  const safe = SafeString.textOf(value)
-  if (safe !== undefined) return putText(to, at, op | Entry.Safe, safe)
   if (value === undefined) return putText(to, at, op | Entry.Str, '')
   return putOther(to, at, op, value)
 }

@@ -8,7 +8,7 @@ use std::{
 use napi::{Either, Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
-    compile::{self, Mode, Plan},
+    compile::{self, Mode, Plan, Tier},
     syntax::{self, Names, Section, SyntaxError, Template, words},
     tags,
 };
@@ -177,12 +177,13 @@ pub fn compile(
     templates: Vec<u32>,
     findings: Option<Findings>,
     mode: u32,
-    inlines: bool,
+    tier: u32,
 ) -> Result<Either<CompiledUnit, Refusal>> {
     let templates = THREAD
         .with(|thread| templates.iter().map(|&id| thread.templates.borrow().require(id)).collect::<Result<_>>())?;
     let mode = [Mode::Sync, Mode::Async].into_iter().find(|&known| known as u32 == mode).unwrap_or(Mode::Stream);
-    let mut plan = Plan { templates, sightings: HashMap::new(), known: Default::default(), mode, inlines };
+    let tier = [Tier::Lean, Tier::Inlined].into_iter().find(|&known| known as u32 == tier).unwrap_or(Tier::Compact);
+    let mut plan = Plan { templates, sightings: HashMap::new(), known: Default::default(), mode, tier };
     findings.into_iter().for_each(|findings| findings.add_to(&mut plan));
     let compile::Compiled { code, helpers, program, depth } = match compile::compile(&plan) {
         Ok(compiled) => compiled,

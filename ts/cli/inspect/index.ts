@@ -1,4 +1,4 @@
-import { Mode } from '../../native'
+import { Mode, Tier } from '../../native'
 import { generate } from '../../runtime/compiled/link'
 import { runnableOf } from '../../runtime/compiled/runnable'
 import { barePlan, planFor } from '../../runtime/compiled/plan'
@@ -8,7 +8,7 @@ import { loadConstantNames } from './constant-names'
 import { listingOf } from './listing'
 
 const MODES = { sync: Mode.Sync, async: Mode.Async, stream: Mode.Stream }
-const INLINES = { inlined: true, compact: false }
+const TIERS = { inlined: Tier.Inlined, lean: Tier.Lean, compact: Tier.Compact }
 
 /** The value of a flag that names a key of `choices`. The first is the default. */
 function chosen<Name extends string>(flags: Flags, flag: string, choices: Record<Name, unknown>): Name {
@@ -19,15 +19,16 @@ function chosen<Name extends string>(flags: Flags, flag: string, choices: Record
 }
 
 export const command: Command = {
-  usage: 'FILE [--tier inlined|compact] [--mode sync|async|stream] [--dir DIR]',
+  usage: 'FILE [--tier inlined|lean|compact] [--mode sync|async|stream] [--dir DIR]',
   options: {
-    tier: { type: 'string', value: 'TIER', help: "inlined, as in a warm server (default), or compact, as for a first render" },
+    tier: { type: 'string', value: 'TIER', help: 'inlined, as for a busy page (default); lean, as for a rare one; or compact, as for a first render' },
     mode: { type: 'string', value: 'MODE', help: 'sync (default), async or stream' },
     data: { type: 'string', value: 'FILE', help: 'Render with this JSON first, to find the templates that variables name' },
   },
 
   async run(invocation) {
-    const inlines = INLINES[chosen(invocation.flags, 'tier', INLINES)]
+    const tier = TIERS[chosen(invocation.flags, 'tier', TIERS)]
+    const inlines = tier !== Tier.Compact
     const mode = chosen(invocation.flags, 'mode', MODES)
     const { template, data } = await givenTemplate(invocation)
     const compiled = runnableOf.get(template)?.holder
@@ -35,7 +36,7 @@ export const command: Command = {
     if (data !== undefined) await template.renderAsync(data)
     if (inlines) await loadConstantNames(compiled)
     const plan = inlines ? planFor(compiled, compiled.inherits, compiled.config.settings.language) : barePlan(compiled)
-    await print(listingOf(generate(plan, MODES[mode], inlines), mode))
+    await print(listingOf(generate(plan, MODES[mode], tier), mode))
     return 0
   },
 }

@@ -1,7 +1,9 @@
 /** The text that `nuages inspect` prints. */
-import { type ListedPlace, type ListedStep, native } from '../../native'
+import { type ListedPlace, type ListedStep, native, Tier } from '../../native'
 import type { Generated } from '../../runtime/compiled/link'
 import { formatCode } from './format'
+
+const TIER_NAMES = { [Tier.Compact]: 'compact', [Tier.Lean]: 'lean', [Tier.Inlined]: 'inlined' }
 
 const LONGEST_EXCERPT = 72
 
@@ -17,7 +19,7 @@ function describeStep({ op, before, filters, after }: ListedStep, width: number)
   return `// ${String(op).padStart(width)}  ${parts.filter(Boolean).join('  ') || 'the value alone'}\n`
 }
 
-export function listingOf({ unit, templates, inlines, compiled }: Generated, mode: string): string {
+export function listingOf({ unit, templates, tier, compiled }: Generated, mode: string): string {
   const { steps, places } = native.listProgram(unit.id)
   const annotate = (statement: string) => {
     const place = places[Number(/^at = (\d+);$/.exec(statement)?.[1])]
@@ -26,7 +28,7 @@ export function listingOf({ unit, templates, inlines, compiled }: Generated, mod
   const names = templates.map(({ origin }) => (origin.templateName ?? origin.name).replace(/\s/g, ' '))
   const width = String(steps.at(-1)?.op).length
   return [
-    `// ${names[0]}: ${inlines ? 'inlined' : 'compact'} tier, ${mode} mode\n${names.map((name, index) => `// L[${index}] is ${name}\n`).join('')}`,
+    `// ${names[0]}: ${TIER_NAMES[tier]} tier, ${mode} mode\n${names.map((name, index) => `// L[${index}] is ${name}\n`).join('')}`,
     `// Readers\n${formatCode(compiled.code, annotate)}`,
     `// Program\n${steps.map((step) => describeStep(step, width)).join('')}`,
   ].join('\n')

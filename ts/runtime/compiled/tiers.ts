@@ -1,12 +1,13 @@
 import type { Language } from '../../i18n/languages'
 import { revision } from '../../loaders/revision'
-import type { Mode } from '../../native'
+import { type Mode, Tier } from '../../native'
 import type { Render } from '../render'
 import type { Compiled } from './compiled'
 import { link, type Linked } from './link'
 import { barePlan, type Plan, planFor, samePlan, sightingsIn } from './plan'
 import type { Readers } from './runnable'
 import { sightings } from './site'
+import { Traffic } from './traffic'
 
 /** A template that is used this often within its first render is inlined without waiting for a second. */
 const HOT_USES = 64
@@ -15,9 +16,21 @@ const MOST_TRANSLATIONS = 12
 /** Visitors choose language codes. */
 const MOST_LANGUAGES = 128
 
-/** Inlined readers, with the plan that they were made from. */
-interface Inlined extends Linked {
-  readonly plan: Plan
+/** The readers that are made from one plan. Each kind is linked when it is first wanted. */
+class Inlined {
+  #lean: Linked | undefined
+  #full: Linked | undefined
+
+  constructor(
+    readonly plan: Plan,
+    private readonly mode: Mode,
+  ) {}
+
+  /** A long page warms its own code, however rarely it is rendered. */
+  linked(isRare: boolean): Linked {
+    if (isRare && !this.#lean?.unit.isLong) return (this.#lean ??= link(this.plan, this.mode, Tier.Lean))
+    return (this.#full ??= link(this.plan, this.mode, Tier.Inlined))
+  }
 }
 
 /** The inlined readers of one language, and when to look for better ones. */
@@ -29,15 +42,17 @@ interface Choice {
 }
 
 /**
- * A template's readers, for one mode. One compiler makes both kinds.
+ * A template's readers, for one mode. One compiler makes every tier.
  * The first render gets short code, which V8 compiles quickly, and shows which templates the tags load.
- * Later ones get code with lookups, output, those templates and the language's messages inlined.
+ * Later ones get code with those templates and the language's messages inlined. Unless the template is rendered rarely,
+ * so are its lookups and its output.
  */
 export class Tiers {
   readonly #template: Compiled
   readonly #mode: Mode
   /** For the tiers of an entry, which has only a main reader: those of the whole template. */
   readonly #whole: Tiers | undefined
+  readonly #traffic = new Traffic()
   #compact: Readers | undefined
   #choices: Map<Language | undefined, Choice> | undefined
   /** From before the loaders last changed. They are used again if their plans still hold. */
@@ -62,7 +77,8 @@ export class Tiers {
       this.#revision === revision.current &&
       this.#sightings === sightings.count &&
       this.#language === render.settings.language
-    const inlined = isCurrent ? this.#current : this.#choose(render)
+    const isRare = this.#traffic.isRareAt(render.serial)
+    const inlined = (isCurrent ? this.#current : this.#choose(render))?.linked(isRare)
     // Inlined code reads properties directly, does not check the depth, and holds the answers of its own engine.
     const fits =
       inlined !== undefined &&
@@ -74,7 +90,7 @@ export class Tiers {
 
   #compactReaders(): Readers {
     if (this.#whole !== undefined) return this.#whole.#compactReaders()
-    return (this.#compact ??= link(barePlan(this.#template), this.#mode, false).readers)
+    return (this.#compact ??= link(barePlan(this.#template), this.#mode, Tier.Compact).readers)
   }
 
   #choose(render: Render): Inlined | undefined {
@@ -115,6 +131,6 @@ export class Tiers {
     if (known !== undefined) return known
     if (language !== undefined && inUse.length > MOST_TRANSLATIONS) return this.#inlinedFor(undefined)
     this.#earlier = []
-    return { ...link(plan, this.#mode, true), plan }
+    return new Inlined(plan, this.#mode)
   }
 }

@@ -5,12 +5,16 @@ import { didYouMean } from '../../text/suggest'
 import { attribute as attributeOf, attributeAfterRead, attributeNames, callInTemplate, describe, Kind, kindOf, spend, STEP } from '../../values'
 import { variable as dataVariable } from '../../values/attribute'
 import { started } from '../../values/pending'
-import { pythonNames } from '../../values/python-members'
 import type { Render } from '../render'
 import { nameBit, type Scope, UNSET } from '../scope'
 import { whenSettled } from './values'
 
-type Owner = Record<string, unknown> | null | undefined
+/**
+ * Reads a property with no inline cache. A helper sees the objects of every template, and V8 takes ten times as long over
+ * a shape that has dropped out of its cache as over this.
+ */
+export const readUncached: (owner: object, name: string) => unknown = Reflect.get
+
 type Method = { (): unknown; altersData?: unknown; doNotCallInTemplates?: unknown }
 
 function failedCall(render: Render, error: unknown): string {
@@ -46,7 +50,7 @@ export function afterData(render: Render, name: string, read: unknown): unknown 
 export function readVariable(render: Render, name: string): unknown {
   const { scope } = render
   if (render.prototypeIsPolluted || (scope.mask !== 0 && (scope.mask & nameBit(name)) !== 0)) return variable(render, name)
-  const read = (scope.data as Owner)?.[name]
+  const read = readUncached(scope.data, name)
   return read === undefined || typeof read === 'function' ? afterData(render, name, read) : read
 }
 
@@ -94,12 +98,22 @@ export function after(render: Render, owner: unknown, name: string, read: unknow
   return called(render, owner, attributeAfterRead(owner, name, read))
 }
 
-export function readAttribute(render: Render, owner: Owner, name: string): unknown {
+/** `isMember` says that some Python type has a member of this name. */
+export function readAttribute(render: Render, owner: unknown, name: string, isMember: boolean): unknown {
   if (render.prototypeIsPolluted) return attribute(render, owner, name)
   if (owner === undefined || owner === null) return undefined
-  const read = owner[name]
-  const mayHaveMore = read === undefined && (pythonNames().has(name) || owner.get !== undefined || owner.then !== undefined)
-  return mayHaveMore || typeof read === 'function' ? after(render, owner, name, read) : read
+  const read = readUncached(typeof owner === 'object' ? owner : Object(owner), name)
+  const mayHaveMore = read === undefined ? isMember || mayBeMapOrPromise(render, owner) : typeof read === 'function'
+  return mayHaveMore ? after(render, owner, name, read) : read
+}
+
+/** A record often lacks several keys in a row. */
+function mayBeMapOrPromise(render: Render, owner: NonNullable<unknown>): boolean {
+  if (owner === render.lastRecord) return false
+  const object: object = typeof owner === 'object' ? owner : Object(owner)
+  if (readUncached(object, 'get') !== undefined || readUncached(object, 'then') !== undefined) return true
+  render.lastRecord = owner
+  return false
 }
 
 export function missingVariable(scope: Scope, [name]: readonly string[], locals: readonly string[]): never {

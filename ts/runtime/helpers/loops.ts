@@ -19,6 +19,16 @@ export function items(render: Render, sequence: unknown): unknown {
   return retryWhenSettled(render, sequence, listOf)
 }
 
+/** Whether an object of no class, which has `keys`, gives something else than its entries for `.items`. */
+export function isUnusualDict(render: Render, dict: { then?: unknown; [Symbol.iterator]?: unknown }, keys: readonly string[]): boolean {
+  let isUnusual = false
+  for (let at = 0; at < keys.length; at++) isUnusual ||= keys[at] === 'items'
+  if (!isUnusual && dict[Symbol.iterator] === undefined && dict.then === undefined) return false
+  // No loop over these keys will pay for listing them.
+  render.charge(keys.length >> 4)
+  return true
+}
+
 export function feed(render: Render, sequence: unknown): Feed | null {
   const isLazy = kindOf(sequence) === Kind.AsyncIterable && !collected.has(sequence as object)
   return isLazy ? new Feed(render, sequence as AsyncIterable<unknown>) : null

@@ -7,7 +7,7 @@ import type { ComponentCall } from '../component-call'
 import { Context } from '../context'
 import type { Render } from '../render'
 import { builtin, NO_DATA, Scope, UNSET } from '../scope'
-import { called, variable } from './lookups'
+import { called, readUncached, variable } from './lookups'
 
 /** Stands for data whose names are not its properties. A reader's direct read finds nothing on it. */
 class ScopeData {
@@ -52,6 +52,11 @@ export function afterOwn(render: Render, data: object, name: string, read: unkno
   if (data instanceof ScopeData) return variable(render, name, ScopeData.scopeOf(data))
   const found = read === undefined ? undefined : dataVariable(data, name, read)
   return found === undefined ? builtin(name) : called(render, data, found)
+}
+
+export function readOwn(render: Render, data: object, name: string): unknown {
+  const read = readUncached(data, name)
+  return read === undefined || typeof read === 'function' ? afterOwn(render, data, name, read) : read
 }
 
 /** The data with `name` replaced, if it has that name. */

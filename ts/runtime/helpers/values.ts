@@ -1,5 +1,6 @@
 /** Filters, and values as text. */
 import { escapeText, htmlPart, markSafe } from '../../values/html'
+import { isSmall } from '../../limits/bounds'
 import { isSafe, SafeString } from '../../text/safe'
 import { Kind, kindOf, PendingValueError, spend, STEP, strKeepingSafe, textOf } from '../../values'
 import { isNumeric, isTemporal } from '../../values/kind'
@@ -43,10 +44,25 @@ function runFilter(run: RuntimeFilter, value: unknown, arg: unknown, settings: S
   return result
 }
 
+/** A loop often puts the same text through a filter on each pass, as in `{% if link in request.path|urlencode %}`. */
+function rememberedCall(render: Render, index: number, value: string, arg: unknown): unknown {
+  const { settings, fuel } = render
+  const calls = (render.lastCalls ??= [])
+  const last = calls[index]
+  if (last !== undefined && last.value === value && last.arg === arg && last.settings === settings) {
+    render.charge(last.steps)
+    return last.result
+  }
+  const result = callFilter(render, index, value, arg)
+  if (typeof result !== 'object') calls[index] = { value, arg, settings, result, steps: fuel - render.fuel }
+  return result
+}
+
 /** Calls a Rust filter for its value. */
 export function native(render: Render, index: number, value: unknown, arg: unknown, now?: Date): unknown {
   try {
-    const result = callFilter(render, index, value, arg, now)
+    const isFixed = typeof value === 'string' && isSmall(value) && now === undefined && (arg === undefined || isSmall(arg) || isSafe(arg))
+    const result = isFixed ? rememberedCall(render, index, value, arg) : callFilter(render, index, value, arg, now)
     spend(4 * STEP + sizeOf(result))
     return result
   } catch (error) {
@@ -85,6 +101,7 @@ export function text(value: unknown): string | SafeString {
 
 /** `put`, for a value of an `html` literal. */
 export function putHtmlPart({ writer, settings }: Render, at: number, op: number, value: unknown): string {
+  if (typeof value === 'string' && settings.autoescape) return putText(writer, at, op | Entry.Str, value)
   const isPlainInteger = typeof value === 'number' && (value | 0) === value && (settings.flags & Flag.ThousandSeparator) === 0
   return isPlainInteger ? putWord(writer, at, op | Entry.Int, value) : putText(writer, at, op | Entry.Safe, htmlPart(value))
 }

@@ -303,7 +303,7 @@ impl<'p> Compiler<'p> {
     pub fn truth(&self, value: Var) -> String {
         if self.inlines() {
             // NaN is true in Python.
-            format!("(typeof {value}===\"object\"?{value}!==null&&$truthy({value}):!!{value}||{value}!=={value})")
+            format!("({value}?typeof {value}!==\"object\"||$truthy({value}):typeof {value}===\"number\"&&{value}!==0)")
         } else {
             format!("$truthy({value})")
         }

@@ -78,7 +78,7 @@ impl<'p> Compiler<'p> {
     pub fn output_printed(&mut self, value: Var, escapes: bool, print: &str) {
         let op = self.step(Vec::new());
         let text = op | if escapes { kind::STR } else { kind::SAFE };
-        if self.inlines() {
+        if self.expands() {
             js!(self, "if(typeof {value}===\"string\"){{T[p]={text};T[p+1]=(t=\"\"+{value}).length;x+=t}}");
             js!(self, "else if(typeof {value}===\"number\"&&({value}|0)==={value})");
             js!(self, "{{T[p]={};T[p+1]={value}}}else ", op | kind::INT);

@@ -105,12 +105,13 @@ impl Compiler<'_> {
             Home::Local(local) | Home::Settable(local) => {
                 format!("typeof {local}===\"function\"?$call(r,{local}):{local}")
             }
+            Home::Own(Some(data)) if is_direct && !self.expands() => format!("$readOwn(r,{data},{key})"),
             Home::Own(Some(data)) if is_direct => {
                 format!("(t={data}[{key}])===undefined||typeof t===\"function\"?$afterOwn(r,{data},{key},t):t")
             }
             Home::Own(Some(data)) => format!("$variable(r,{key},$ownScope({data}))"),
             Home::Scope if !is_direct || candidate.hidden_within > 0 => format!("$variable(r,{key})"),
-            Home::Scope if !self.inlines() => format!("$readVariable(r,{key})"),
+            Home::Scope if !self.expands() => format!("$readVariable(r,{key})"),
             Home::Scope => {
                 let may_be_bound = self.may_be_bound(name);
                 let absent = builtin(name).map_or(String::new(), |constant| format!("?{constant}:false"));
@@ -157,13 +158,14 @@ impl Compiler<'_> {
 
     fn read_attribute(&mut self, value: Var, name: &str) {
         let key = Quoted(name);
-        if self.reads_directly(name) && !self.inlines() {
-            js!(self, "{value}=$readAttribute(r,{value},{key});");
+        let is_member = self.options().python_names.iter().any(|member| member == name);
+        if self.reads_directly(name) && !self.expands() {
+            js!(self, "{value}=$readAttribute(r,{value},{key},{is_member});");
         } else if self.reads_directly(name) {
             // With `?.`, V8 would keep a path for a missing owner in the optimised code.
             js!(self, "{value}={value}===undefined||{value}===null||typeof(t={value}[{key}])===\"function\"");
             js!(self, "||t===undefined");
-            if !self.options().python_names.iter().any(|member| member == name) {
+            if !is_member {
                 // Only a Map or its like can still have the name, and only a promise is an error. An object with
                 // optional keys has many shapes, so each read is slow: `o` keeps the last that was neither.
                 js!(self, "&&{value}!==o&&({value}.get!==undefined||{value}.then!==undefined||(o={value},false))");

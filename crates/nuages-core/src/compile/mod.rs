@@ -22,7 +22,7 @@ mod shortcuts;
 mod split;
 mod user_code;
 
-use std::{collections::HashMap, mem, rc::Rc};
+use std::{collections::HashMap, mem, ops::Range, rc::Rc};
 
 pub use calls::Variables;
 pub(crate) use code::js;
@@ -90,6 +90,16 @@ pub enum Mode {
     Stream,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tier {
+    /// One template alone, in short code that calls helpers. V8 compiles it quickly.
+    Compact,
+    /// The same short code, with other templates and the engine's answers in place.
+    Lean,
+    /// As `Lean`, but the common cases of the helpers are written out too.
+    Inlined,
+}
+
 /// What to compile, and how.
 pub struct Plan {
     /// The template itself, then those that it may inline.
@@ -98,8 +108,7 @@ pub struct Plan {
     pub sightings: HashMap<(usize, usize), Vec<Sighting>>,
     pub known: Known,
     pub mode: Mode,
-    /// Common cases are written out in place. Without this the code is shorter, and so quicker for V8 to compile.
-    pub inlines: bool,
+    pub tier: Tier,
 }
 
 pub struct Compiled {
@@ -116,6 +125,8 @@ pub struct Compiled {
 #[derive(Default)]
 struct Reader {
     js: String,
+    /// Where in `js` the place was last set.
+    last_mark: Range<usize>,
     live_vars: u32,
     most_vars: u32,
     /// Static text that no step holds yet.
@@ -236,9 +247,15 @@ impl<'p> Compiler<'p> {
         self.plan.mode == Mode::Stream
     }
 
-    /// Whether to write common cases in place.
+    /// Whether to write in place what is known of other templates and of the engine.
     pub fn inlines(&self) -> bool {
-        self.plan.inlines && self.reader.js.len() < LONGEST_READER && self.finished_length < LONGEST_INLINED_UNIT
+        let has_room = self.reader.js.len() < LONGEST_READER && self.finished_length < LONGEST_INLINED_UNIT;
+        self.plan.tier != Tier::Compact && has_room
+    }
+
+    /// Whether to write a helper's common cases in place.
+    pub fn expands(&self) -> bool {
+        self.plan.tier == Tier::Inlined && self.inlines()
     }
 
     /// What a body sets is seen by nothing after it if it `has_layer`. Otherwise it sets names for its caller.
@@ -303,7 +320,14 @@ impl<'p> Compiler<'p> {
 
     fn return_to(&mut self, place: usize) {
         self.place = place;
+        let Reader { js, last_mark, .. } = &mut self.reader;
+        // No code ran at the place before.
+        if last_mark.end == js.len() {
+            js.truncate(last_mark.start);
+        }
+        let start = js.len();
         js!(self, "\nat={place};");
+        self.reader.last_mark = start..self.reader.js.len();
     }
 
     /// Compiles nodes that run exactly once when this code is reached.

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, mem};
 
-use super::{Compiler, Reader, Var, js};
+use super::{Compiler, Reader, Tier, Var, js};
 use crate::{
     filters::{Filter, Shortcut},
     render::{
@@ -14,11 +14,17 @@ use crate::{
 /// Half of the tape's spare room. The other half is for what a single node writes.
 const CHECK_EVERY: usize = (WORDS - FLUSH_AT) / 2;
 
+/// A stream flushes sooner than `FLUSH_TEXT_AT`, at half of a chunk.
+const STREAM_TEXT_AT: usize = 8000;
+
 /// A stream counts static text towards its next flush. A tape-full of shorter texts is less than a chunk.
 const LONGEST_UNCOUNTED: usize = 8;
 
 /// The text after a choice is copied to at most this many steps.
 const MOST_OPEN_STEPS: usize = 4;
+
+/// Text before a choice is copied into each alternative, up to this many bytes.
+const LONGEST_CARRIED: usize = 256;
 
 /// The ways out of a choice.
 #[derive(Default)]
@@ -83,12 +89,12 @@ impl Compiler<'_> {
     /// Whether the test for a promise is left until a value has proved to be no string or integer. A stream cannot do
     /// that: it has to send a step's text before it waits.
     pub(super) fn waits_in_put(&self) -> bool {
-        self.plan.inlines && self.suspends() && !self.streams()
+        self.plan.tier == Tier::Inlined && self.suspends() && !self.streams()
     }
 
     fn put(&mut self, op: i32, value: Var, shortcut: Option<Shortcut>, waits: bool) {
         // A skipped filter takes no steps and has no limit on its size, so every tier has to skip it.
-        if self.inlines() || shortcut.is_some() {
+        if self.expands() || shortcut.is_some() {
             // With no `FILTERED` bit, the renderer may skip the step's filter.
             let (text, int) = match shortcut {
                 None => (op | kind::STR, op | kind::INT),
@@ -142,6 +148,10 @@ impl Compiler<'_> {
     /// Writes a simple tag's result. Unlike a variable, it is not localised.
     pub fn output_text(&mut self, value: Var) {
         let op = self.step(Vec::new());
+        if !self.expands() {
+            js!(self, "x+=$put(w,p,{op},$text({value}));");
+            return self.advance(2);
+        }
         js!(self, "if((t=$SafeString.textOf({value}))!==undefined)T[p]={};", op | kind::SAFE);
         js!(self, "else if(typeof {value}===\"string\"){{T[p]={};t={value}}}", op | kind::STR);
         js!(self, "else t=$put(w,p,{op},$text({value}));T[p+1]=(t=\"\"+t).length;x+=t;");
@@ -151,9 +161,11 @@ impl Compiler<'_> {
     /// Writes a value as `html` does: it is escaped whatever the settings say, and not localised.
     pub fn output_html_part(&mut self, value: Var) {
         let op = self.step(Vec::new());
-        js!(self, "if(typeof {value}===\"string\"&&r.settings.flags&{})", flag::AUTOESCAPE);
-        js!(self, "{{T[p]={};T[p+1]=(t=\"\"+{value}).length;x+=t}}", op | kind::STR);
-        js!(self, "else x+=$putHtmlPart(r,p,{op},{value});");
+        if self.expands() {
+            js!(self, "if(typeof {value}===\"string\"&&r.settings.flags&{})", flag::AUTOESCAPE);
+            js!(self, "{{T[p]={};T[p+1]=(t=\"\"+{value}).length;x+=t}}else ", op | kind::STR);
+        }
+        js!(self, "x+=$putHtmlPart(r,p,{op},{value});");
         self.advance(2);
     }
 
@@ -176,6 +188,10 @@ impl Compiler<'_> {
     /// Writes what is known to be a string or a small integer.
     pub fn output_primitive(&mut self, value: Var) {
         let op = self.step(Vec::new());
+        if !self.expands() {
+            js!(self, "x+=$put(w,p,{op},{value});");
+            return self.advance(2);
+        }
         js!(self, "if(typeof {value}===\"string\"){{T[p]={};T[p+1]=(t=\"\"+{value}).length;x+=t}}", op | kind::STR);
         js!(self, "else{{T[p]={};T[p+1]={value}}}", op | kind::INT);
         self.advance(2);
@@ -183,14 +199,18 @@ impl Compiler<'_> {
 
     pub fn check_room(&mut self) {
         let start = header::WORDS;
-        let length = if self.streams() { "x.length+w.staticLength" } else { "x.length" };
-        js!(self, "if(p>{FLUSH_AT}||{length}>{FLUSH_TEXT_AT}){{w.flush(r,p,x);p={start};x=\"\";");
+        let (length, most) =
+            if self.streams() { ("x.length+w.staticLength", STREAM_TEXT_AT) } else { ("x.length", FLUSH_TEXT_AT) };
+        js!(self, "if(p>{FLUSH_AT}||{length}>{most}){{w.flush(r,p,x);p={start};x=\"\";");
+        if self.plan.tier == Tier::Lean {
+            js!(self, "U.isLong=true;");
+        }
         js!(self, "{}}}", if self.streams() { "if(w.holdsChunk())yield" } else { "" });
         self.reader.unchecked_words = 0;
     }
 
     pub fn check_room_if_due(&mut self) {
-        if self.reader.unchecked_words > CHECK_EVERY || self.reader.unchecked_text > FLUSH_TEXT_AT {
+        if self.reader.unchecked_words > CHECK_EVERY || self.reader.unchecked_text > STREAM_TEXT_AT {
             self.reader.unchecked_text = 0;
             self.check_room();
         }
@@ -221,11 +241,13 @@ impl Compiler<'_> {
         });
     }
 
-    /// Compiles a JS block that `alternative`s can leave.
+    /// Compiles a JS block that only its `alternative`s may leave early.
     pub fn choice(&mut self, write: impl FnOnce(&mut Self, Var)) {
         let label = self.var();
         let mut exits = Exits::default();
+        let carried = self.carried_text();
         self.branch(format!("{label}:"), |c| {
+            c.reader.pending_text = carried;
             c.reader.choices.push(Exits::default());
             write(c, label);
             c.note_exit();
@@ -236,6 +258,14 @@ impl Compiler<'_> {
         if !exits.has_bare_exit && exits.last_steps.len() <= MOST_OPEN_STEPS {
             self.reader.open_steps = exits.last_steps;
         }
+    }
+
+    /// Takes the text that no step holds yet, so that it can join a step on each way on. A stream has to send it first.
+    fn carried_text(&mut self) -> String {
+        if self.streams() || self.reader.pending_text.len() > LONGEST_CARRIED {
+            self.seal();
+        }
+        mem::take(&mut self.reader.pending_text)
     }
 
     fn note_exit(&mut self) {
@@ -249,14 +279,16 @@ impl Compiler<'_> {
 
     /// Compiles one way out of the block `label`: if `test` holds, `write` runs and the rest of the block does not.
     pub fn alternative(&mut self, label: Var, test: impl FnOnce(&mut Self) -> String, write: impl FnOnce(&mut Self)) {
-        let live_vars = self.reader.live_vars;
+        let (live_vars, carried) = (self.reader.live_vars, self.carried_text());
         let test = test(self);
         self.reader.live_vars = live_vars;
         self.branch(format!("if({test})"), |c| {
+            c.reader.pending_text.clone_from(&carried);
             write(c);
             c.note_exit();
             js!(c, "break {label};");
         });
+        self.reader.pending_text = carried;
     }
 
     /// In an async render, waits for `value` if it is a promise.

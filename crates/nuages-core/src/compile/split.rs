@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, mem};
 
-use super::{Compiler, List, Reader, Var, js};
+use super::{Compiler, List, Reader, Tier, Var, js};
 
 /// Past this length of JS, the rest of a body goes into further functions.
 const SPLIT_AT: usize = 8_000;
@@ -24,7 +24,9 @@ fn locals_in(code: &str, count: u32) -> (Vec<Var>, Vec<Var>) {
 
 impl Compiler<'_> {
     pub(super) fn is_due_to_split(&self) -> bool {
-        self.plan.inlines && self.reader.js.len() > SPLIT_AT && self.reader.live_vars <= MOST_LOCALS_PASSED
+        self.plan.tier != Tier::Compact
+            && self.reader.js.len() > SPLIT_AT
+            && self.reader.live_vars <= MOST_LOCALS_PASSED
     }
 
     /// Compiles `write` into a function, which takes the locals that it uses and gives back those that it changes.

@@ -21,7 +21,7 @@ impl Compiler<'_> {
     /// Call this for what a getter may have given, unless it is looked at before anything else can fail. If it is a
     /// promise, nothing may ever wait for it.
     pub fn hold(&mut self, value: Var) {
-        js!(self, "if({value} instanceof Promise)$started({value});");
+        js!(self, "if(typeof {value}===\"object\"&&{value} instanceof Promise)$started({value});");
     }
 
     /// Like `hold`, for the value of `operand`. An async render has already waited for that.

@@ -37,14 +37,18 @@ impl TapeCall<'_> {
         operands: &mut Cursor,
         fuel: &mut i64,
     ) -> Result<(), Fault> {
-        let operand;
+        let (operand, given);
         let argument = match self.argument {
             Argument::None => None,
-            Argument::Constant(literal) => Some(literal.value()),
+            Argument::Constant(literal) => {
+                given = literal.value();
+                Some(&given)
+            }
             Argument::Operand => {
                 operand = Entry::read(tape, joined, operands)?;
                 let value = operand.value(self.settings)?;
-                Some(filters::as_number(&value).unwrap_or(value))
+                given = filters::as_number(&value).unwrap_or(value);
+                Some(&given)
             }
         };
         let mut now = Timestamp::UNIX_EPOCH;
@@ -53,7 +57,7 @@ impl TapeCall<'_> {
         {
             now = moment.timestamp();
         }
-        apply_and_charge(self.filter, value, argument.as_ref(), now, self.settings, scratch, fuel)
+        apply_and_charge(self.filter, value, argument, now, self.settings, scratch, fuel)
     }
 }
 

@@ -12,7 +12,9 @@ use super::{
     output::{Encoding, Output, Page},
     plain::{self, Style},
     program::{Argument, Program, Step},
-    tape::{Cursor, FILTERED, KIND_MASK, SHORTEST_CHARGED_SWAP, STEP_SHIFT, SWAP_COST_SHIFT, Tape, ZONE_SHIFT, flag, kind},
+    tape::{
+        Cursor, FILTERED, KIND_MASK, SHORTEST_CHARGED_SWAP, STEP_SHIFT, SWAP_COST_SHIFT, Tape, ZONE_SHIFT, flag, kind,
+    },
 };
 use crate::{
     filters::{Filter, Scratch, Settings},
@@ -182,7 +184,8 @@ impl Renderer {
 
     fn swap(&mut self) -> Result<(), Fault> {
         let marks = self.marks.pop().zip(self.marks.pop());
-        let (end, start) = marks.filter(|&(end, start)| start <= end && end <= self.output.len()).ok_or(Fault::Malformed)?;
+        let (end, start) =
+            marks.filter(|&(end, start)| start <= end && end <= self.output.len()).ok_or(Fault::Malformed)?;
         if end - start >= SHORTEST_CHARGED_SWAP {
             let units = self.output.utf16_length(start..end);
             self.fuel -= if units < SHORTEST_CHARGED_SWAP { 0 } else { (units >> SWAP_COST_SHIFT) as i64 };
@@ -258,9 +261,14 @@ impl Renderer {
         resources: &impl Resources,
     ) -> Result<bool, Fault> {
         let (Some(program), [scratch, ..]) = (self.program.as_deref(), &mut self.scratch[..]) else { return Ok(false) };
+        // Made in place: moving it into an `Option` stalls the processor.
+        let constant;
         let (filter, argument) = match program.steps.get(self.step).map(|step| &step.filters[..]) {
             Some([(filter, Argument::None)]) if !filter.reads_clock => (filter, None),
-            Some([(filter, Argument::Constant(literal))]) if !filter.reads_clock => (filter, Some(literal.value())),
+            Some([(filter, Argument::Constant(literal))]) if !filter.reads_clock => {
+                constant = literal.value();
+                (filter, Some(&constant))
+            }
             _ => return Ok(false),
         };
         self.has_filtered = true;
@@ -268,15 +276,7 @@ impl Renderer {
         let entry = Entry::read(tape, joined, at)?;
         let mut value = Value::None;
         entry.decode(&settings, &mut value)?;
-        apply_and_charge(
-            filter,
-            &mut value,
-            argument.as_ref(),
-            Timestamp::UNIX_EPOCH,
-            &settings,
-            scratch,
-            &mut self.fuel,
-        )?;
+        apply_and_charge(filter, &mut value, argument, Timestamp::UNIX_EPOCH, &settings, scratch, &mut self.fuel)?;
         let (text, escaping) = print(&value, &settings, &mut self.printed)?;
         self.output.push_step(program, self.step, text, escaping.then_some(program.spelling)).map(|()| true)
     }

@@ -9,7 +9,7 @@ pub const WORDS: usize = 2560;
 /// A reader flushes once it is past this word. The rest is room for what it writes between two checks.
 pub const FLUSH_AT: usize = 2048;
 /// A reader also flushes once the joined values are this long, so that they stay in the processor's cache.
-pub const FLUSH_TEXT_AT: usize = 8000;
+pub const FLUSH_TEXT_AT: usize = 40_000;
 
 /// The words of the header.
 pub mod header {

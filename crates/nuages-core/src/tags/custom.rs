@@ -96,7 +96,9 @@ impl Call {
         let (function, arguments, value) = (c.constant(format!("{tag}.run")), arguments.join(","), c.var());
         let finish = |c: &mut Compiler| {
             c.settle(value);
-            if is_data {
+            if is_data && !c.expands() {
+                js!(c, "{value}=$ownData({value});");
+            } else if is_data {
                 js!(c, "if({value}?.constructor!==Object||{value}.then!==undefined){value}=$ownData({value});");
             }
         };
@@ -154,11 +156,11 @@ fn value_for_js(c: &mut Compiler, expression: &Expression, missing: Missing) -> 
         return Quoted(text).to_string();
     }
     let value = c.examined_expression(expression, missing);
-    js!(
-        c,
-        "if(typeof {value}===\"object\"&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat))"
-    );
-    js!(c, "{value}=$plain({value});");
+    js!(c, "if(typeof {value}===\"object\"");
+    if c.expands() {
+        js!(c, "&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat)");
+    }
+    js!(c, "){value}=$plain({value});");
     value.to_string()
 }
 

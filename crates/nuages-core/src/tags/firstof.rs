@@ -14,8 +14,7 @@ pub fn parse(parser: &mut Parser, token: Token) -> ParsedTag {
         c.choice(|c, label| {
             for candidate in &candidates {
                 let value = c.examined_expression(candidate, Missing::Tested);
-                let test = c.truth(value);
-                js!(c, "if({test}){{{first}={value};break {label}}}");
+                c.alternative(label, |c| c.truth(value), |c| js!(c, "{first}={value};"));
             }
         });
         if target.is_some() {

@@ -102,9 +102,12 @@ impl For {
         let dict = match self.sequence.as_path().and_then(|path| path.strip_suffix(".items")) {
             Some(path) if takes_pairs => {
                 let dict = c.lookup(path, false);
-                // An empty dict is common, and spares the last two tests.
-                js!(c, "if({dict}?.constructor!==Object||\"items\"in {dict}||({items}=Object.keys({dict})).length>0");
-                js!(c, "&&({dict}[Symbol.iterator]!==undefined||{dict}.then!==undefined)){{");
+                // An empty dict is common, and spares the last three tests. A getter named `items` must not run twice.
+                js!(
+                    c,
+                    "if({dict}?.constructor!==Object||({items}=Object.keys({dict})).length>0&&$isUnusualDict(r,{dict},{items})"
+                );
+                js!(c, "||{dict}.items!==undefined){{");
                 loop_source::member(c, dict, &[path, "items"].join("."), true, false);
                 list(c, dict);
                 js!(c, "{dict}=null}}");

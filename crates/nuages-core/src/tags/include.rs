@@ -52,11 +52,12 @@ impl Include {
             return self.call(c, name);
         }
         js!(c, "if(typeof {name}===\"object\"){name}=$plain({name});");
-        for sighting in known {
-            c.branch(format!("if({name}==={})", Quoted(&sighting.name)), |c| self.inline(c, sighting));
-            js!(c, "else ");
-        }
-        c.branch("", |c| self.call(c, name));
+        c.choice(|c, label| {
+            for sighting in known {
+                c.alternative(label, |_| format!("{name}==={}", Quoted(&sighting.name)), |c| self.inline(c, sighting));
+            }
+            self.call(c, name);
+        });
     }
 
     fn inline(&self, c: &mut Compiler, sighting: &Sighting) {

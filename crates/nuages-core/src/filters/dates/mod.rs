@@ -30,10 +30,18 @@ fn format_value(value: &Value, default: &str, specifiers: Specifiers, call: &Cal
     if matches!(value, Value::None | Value::Str("") | Value::Safe("")) {
         return Ok(Made::Text);
     }
-    let given = call.arg.map_or("None".into(), python::to_str);
-    let name = if call.arg.is_some_and(python::truthy) { &given } else { default };
+    let printed;
+    let (given, is_true) = match call.arg {
+        None => ("None", false),
+        Some(Value::Str(text) | Value::Safe(text)) => (*text, !text.is_empty()),
+        Some(other) => {
+            printed = python::to_str(other);
+            (&*printed, python::truthy(other))
+        }
+    };
+    let name = if is_true { given } else { default };
     // When the named format does not suit the value, Django tries the argument as a format of its own.
-    for format in [call.settings.locale.named_format(name, true).unwrap_or(name), &given] {
+    for format in [call.settings.locale.named_format(name, true).unwrap_or(name), given] {
         match format::write_date(value, format, specifiers, call.settings, out) {
             Ok(()) => break,
             Err(DateError::Missing(_)) => out.clear(),

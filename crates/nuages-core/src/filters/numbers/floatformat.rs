@@ -80,9 +80,11 @@ fn write_clear_of_ties(number: f64, places: usize, out: &mut String) -> bool {
     if number < 0.0 {
         out.push('-');
     }
-    python::write_int(rounded / unit, out);
+    // Dividing by a constant is several times quicker.
+    let whole = if places == 2 { rounded / 100 } else { rounded / unit };
+    python::write_int(whole, out);
     out.push('.');
-    python::write_last_digits((rounded % unit) as u32, places, out);
+    python::write_last_digits((rounded - whole * unit) as u32, places, out);
     true
 }
 
