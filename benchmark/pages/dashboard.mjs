@@ -68,12 +68,15 @@ export const dashboard = {
   },
 }
 
-const toneOf = (tone) => tone || 'plain'
-const heading = (title) => title
-
-/** These functions use names from outside themselves, so they cannot be compiled into the page. */
+/** These functions may return early, so they are not compiled into the page. */
 const callingLibrary = withFigure()
-  .simpleBlockTag('panel', (content, title) => html`<section class="panel"><h2>${heading(title)}</h2>${content}</section>`)
-  .simpleTag('button', (label, { href, tone }) => html`<a class="button ${toneOf(tone)}" href="${href}">${label}</a>`)
+  .simpleBlockTag('panel', (content, title) => {
+    if (title === '') return content
+    return html`<section class="panel"><h2>${title}</h2>${content}</section>`
+  })
+  .simpleTag('button', (label, { href, tone = 'plain' }) => {
+    if (href === '') return label
+    return html`<a class="button ${tone}" href="${href}">${label}</a>`
+  })
 
-export const calledTags = { ...dashboard, id: 'called', title: 'the same tags, calling helpers', options: { libraries: { ui: callingLibrary } } }
+export const calledTags = { ...dashboard, id: 'called', title: 'the same tags, not compiled in', options: { libraries: { ui: callingLibrary } } }

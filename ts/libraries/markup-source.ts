@@ -1,18 +1,27 @@
 /**
- * Reads the source of a function that returns one `html` literal and uses no name from outside itself. Such a function does
- * all that its source says and nothing else. The grammar is a small part of JS; a source that goes beyond it is not read.
+ * Reads the source of a function that returns an `html` literal, after at most some declarations. The grammar is a small part
+ * of JS, in which every use of a name shows. A source that goes beyond it is not read.
  */
+
+/** A parameter that is used for nothing but one of the literal's values. */
+export interface Printed {
+  readonly parameter: number
+  readonly value: number
+}
 
 export interface MarkupSource {
   readonly parameters: string
   /** The declarations before the `return`. */
   readonly statements: string
-  /** The expression of each `${…}`. */
+  /** The literal's text as it is written, around the expression of each `${…}`. */
+  readonly rawPieces: readonly string[]
   readonly values: readonly string[]
   /** For `nuages.html` and the like, the name before the dot. */
   readonly namespace: string | undefined
-  /** The one value that is the first parameter, if nothing else uses that. */
-  readonly firstParameterAt: number | undefined
+  /** The first, if there is one. */
+  readonly printed: Printed | undefined
+  /** It uses no name from outside itself but `html`. */
+  readonly isClosed: boolean
 }
 
 const WORD = String.raw`[A-Za-z_$][\w$]*(?![\w$\\\P{ASCII}])`
@@ -24,17 +33,22 @@ const FUNCTION_HEAD = sticky(String.raw`(?:function\b\s*)?${WORD}\s*(?=\()`)
 /** Compilers write an imported function as `(0, nuages.html)`. */
 const TAG = sticky(String.raw`(?:html|(${WORD})\.html|\(0, ?(${WORD})\.html\))\s*(?=\x60)`)
 const CONSTANT = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|(?:true|false|null|undefined)(?![\w$])/y
-const PREFIX = /!|-(?!-)|\+(?!\+)|(?:typeof|void)(?![\w$])/y
-const OPERATOR = /[=!]==?|[<>]=?|&&|\|\||\?\?|[?:*/%]|-(?!-)|\+(?!\+)/y
+const PREFIX = /!|-(?!-)|\+(?!\+)|\.\.\.|(?:typeof|void|new)(?![\w$])/y
+const OPERATOR = /=>|[=!]==?|[<>]=?|&&|\|\||\?\?|[?:*/%]|-(?!-)|\+(?!\+)/y
 const DOT = /\??\.(?!\d)/y
 const DECLARATION = /(?:const|let)(?![\w$])/y
 const LITERAL_TEXT = /(?:[^`\\$]|\\[^]|\$(?!\{))*/y
+
+/** These reach a parameter without naming it. */
+const INDIRECT = ['arguments', 'eval']
 
 class BeyondGrammar extends Error {}
 
 class SourceReader {
   #at = 0
   readonly #declared = new Set<string>()
+  /** By position: the name of each parameter that has no pattern and no default. */
+  readonly #plainParameters: (string | undefined)[] = []
   readonly #used: string[] = []
   /** The first name of each `html` tag. */
   readonly #tags = new Set<string>()
@@ -45,25 +59,30 @@ class SourceReader {
     const isArrow = this.#match(FUNCTION_HEAD) === undefined
     const parameters = this.#parameters()
     // A default cannot see what the body declares.
-    this.#refuseFreeNames()
+    const hasOpenDefault = this.#hasFreeNames()
     if (isArrow) this.#expect('=>')
     const hasBlock = this.#takes('{')
     const statements = hasBlock ? this.#textOf(() => this.#statements()) : ''
     if (hasBlock) this.#expect('return')
     if (!this.#takesTag()) throw new BeyondGrammar()
-    const values = this.#literal()
+    const { rawPieces, values } = this.#literal()
     this.#takes(';')
     if (hasBlock) this.#expect('}')
-    this.#refuseFreeNames()
     const [tag, otherTag] = this.#tags
-    if (this.#at < this.source.length || otherTag !== undefined || this.#declared.has(tag)) throw new BeyondGrammar()
-    const first = parameters.split(',')[0].trim()
-    const isUsedOnce = this.#used.filter((name) => name === first).length === 1 && values.includes(first)
-    return { parameters, statements, values, namespace: tag === 'html' ? undefined : tag, firstParameterAt: isUsedOnce ? values.indexOf(first) : undefined }
+    const isOdd = otherTag !== undefined || this.#declared.has(tag) || INDIRECT.some((name) => this.#used.includes(name))
+    if (isOdd || this.#at < this.source.length) throw new BeyondGrammar()
+    const [namespace, isClosed] = [tag === 'html' ? undefined : tag, !hasOpenDefault && !this.#hasFreeNames()]
+    return { parameters, statements, rawPieces, values, namespace, printed: this.#printed(values), isClosed }
   }
 
-  #refuseFreeNames(): void {
-    if (this.#used.some((name) => !this.#declared.has(name))) throw new BeyondGrammar()
+  #hasFreeNames(): boolean {
+    return this.#used.some((name) => !this.#declared.has(name))
+  }
+
+  #printed(values: readonly string[]): Printed | undefined {
+    const isOnlyPrinted = (name?: string): boolean => values.includes(name as string) && this.#used.filter((used) => used === name).length === 1
+    const name = this.#plainParameters.find(isOnlyPrinted)
+    return name === undefined ? undefined : { parameter: this.#plainParameters.lastIndexOf(name), value: values.indexOf(name) }
   }
 
   #matchHere(pattern: RegExp): RegExpExecArray | undefined {
@@ -111,8 +130,12 @@ class SourceReader {
   }
 
   #parameters(): string {
-    if (!this.#takes('(')) return this.#textOf(() => this.#declared.add(this.#name()))
-    return this.#textOf(() => this.#list(')', () => this.#binding())).slice(0, -1)
+    const parameter = (read: () => void): void => {
+      const text = this.#textOf(read).trim()
+      this.#plainParameters.push(this.#declared.has(text) ? text : undefined)
+    }
+    if (!this.#takes('(')) return this.#textOf(() => parameter(() => this.#declared.add(this.#name())))
+    return this.#textOf(() => this.#list(')', () => parameter(() => this.#binding()))).slice(0, -1)
   }
 
   #statements(): void {
@@ -135,7 +158,7 @@ class SourceReader {
     if (this.#takes('=')) this.#expression()
   }
 
-  /** Precedence does not change which names are used, so `?` and `:` count as two operators. */
+  /** Precedence does not change which names are used, so `?`, `:` and `=>` count as operators. */
   #expression(): void {
     do {
       while (this.#match(PREFIX));
@@ -178,15 +201,17 @@ class SourceReader {
     return this.#takes('`')
   }
 
-  /** Reads the rest of a template literal, and gives its expressions. */
-  #literal(): string[] {
-    const values: string[] = []
-    for (this.#matchHere(LITERAL_TEXT); !this.#takes('`'); this.#matchHere(LITERAL_TEXT)) {
+  /** Reads the rest of a template literal. */
+  #literal(): Pick<MarkupSource, 'rawPieces' | 'values'> {
+    const piece = (): string => this.#textOf(() => this.#matchHere(LITERAL_TEXT))
+    const [rawPieces, values] = [[piece()], [] as string[]]
+    while (!this.#takes('`')) {
       this.#expect('${')
       values.push(this.#textOf(() => this.#expression()).trim())
       this.#expect('}')
+      rawPieces.push(piece())
     }
-    return values
+    return { rawPieces, values }
   }
 }
 

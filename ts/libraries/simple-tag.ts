@@ -2,21 +2,21 @@ import type { Compiled } from '../runtime/compiled/compiled'
 import type { TagDeclaration } from '../native'
 import type { Render } from '../runtime/render'
 import type { UserFunction } from './filter'
-import type { Markup } from './markup-tag'
+import type { MarkupTag } from './markup-tag'
 import { checkParameters, inferParameters } from './signature'
 import { withContext } from './tag-context'
 import type { BlockTagOptions } from './types'
 
 const HTML_LITERAL = /\bhtml\)?\s*`/
 
-function findMarkup(run: UserFunction, source: string, hasBody: boolean): Markup | undefined {
-  return HTML_LITERAL.test(source) ? (require('./markup-tag') as typeof import('./markup-tag')).markupOf(run, source, hasBody) : undefined
+function findMarkup(run: UserFunction, source: string, hasBody: boolean): MarkupTag | undefined {
+  return HTML_LITERAL.test(source) ? (require('./markup-tag') as typeof import('./markup-tag')).MarkupTag.of(run, source, hasBody) : undefined
 }
 
 /** A tag whose arguments the parser reads. It may have a body (if it has an `end`), or a template. */
 export class SimpleTag {
   readonly declaration: TagDeclaration
-  readonly markup: Markup | undefined
+  readonly markup: MarkupTag | undefined
 
   constructor(
     readonly run: UserFunction,
@@ -31,8 +31,8 @@ export class SimpleTag {
     const inferred = params === undefined ? inferParameters(source, leading) : undefined
     const kind = template === undefined ? 'simple' : 'inclusion'
     this.markup = kind === 'simple' && !takesContext ? findMarkup(run, source, end !== undefined && !raw) : undefined
-    const { pieces, bodyAt } = this.markup ?? {}
-    this.declaration = { kind, takesContext, required, parameters: params, inferred, isRaw: raw, takesAttributes, pieces, bodyAt, middles: [], end }
+    const { pieces, printed } = this.markup ?? {}
+    this.declaration = { kind, takesContext, required, parameters: params, inferred, isRaw: raw, takesAttributes, pieces, printed, middles: [], end }
   }
 
   /** A tag that takes no context is called straight from the reader. */

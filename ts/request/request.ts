@@ -91,9 +91,11 @@ export function supplied(request: AnyRequest, what: keyof Suppliers<unknown>): u
   return undefined
 }
 
+export const searchOf = (request: AnyRequest): string => /^[^?#]*(\?[^#]*)/.exec(request.url ?? '')?.[1] ?? ''
+
 export function queryOf(request: AnyRequest): URLSearchParams {
   // The constructor drops one question mark, so a second one stays part of the first key.
-  return new URLSearchParams(/^[^?#]*(\?[^#]*)/.exec(request.url ?? '')?.[1])
+  return new URLSearchParams(searchOf(request))
 }
 
 /** The token that the server's own middleware supplies. */

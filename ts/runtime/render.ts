@@ -197,7 +197,7 @@ export class Render extends Budget {
     this.writer.isPrompt = outer.isPrompt
   }
 
-  private takeCapture(): string {
+  takeCapture(): string {
     const { writer } = this
     const text = writer.take(this, writer.end, writer.text) as string
     this.dropWriter()
@@ -210,7 +210,7 @@ export class Render extends Budget {
     return text
   }
 
-  /** A stream captures what other renders swap on the tape. It takes the same steps. */
+  /** For a body that other renders swap on the tape. It takes the same steps. */
   endCaptureToSwap(): string {
     const text = this.takeCapture()
     if (text.length >= SHORTEST_CHARGED_SWAP) this.charge(text.length >> SWAP_COST_SHIFT)

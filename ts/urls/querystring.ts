@@ -45,32 +45,62 @@ export function querystring(sources: readonly unknown[], changes: ReadonlyMap<st
   return `?${urlencode(lists)}`
 }
 
+/** Pairs that decoding and encoding would leave as they are, under keys that need no decoding. */
+const ALREADY_ENCODED = /^\?(?:[\w.~-]+=[\w.~+-]*(?:&|$)){0,64}$/
+
 /** A query string that is parsed and encoded once, for the many links of a page that change a key or two of it. */
 export class EncodedQuery {
   readonly #keys: string[] = []
   /** For each key, all its pairs. */
   readonly #pairs: string[] = []
 
-  constructor(query: URLSearchParams) {
+  /** `search` is empty, or starts with its `?`. */
+  constructor(search: string) {
+    if (ALREADY_ENCODED.test(search)) this.#split(search)
+    else this.#encode(new URLSearchParams(search))
+  }
+
+  #split(search: string): void {
+    spend(4 * search.length)
+    for (let start = 1, end; start < search.length; start = end + 1) {
+      end = search.indexOf('&', start)
+      if (end === -1) end = search.length
+      const key = search.slice(start, search.indexOf('=', start))
+      const known = this.#keys.indexOf(key)
+      if (known !== -1) this.#pairs[known] += search.slice(start - 1, end)
+      else this.#add(key, search.slice(start, end))
+    }
+  }
+
+  #encode(query: URLSearchParams): void {
     for (const [key, values] of listsOf(query)) {
       const name = quotePlus(key)
-      this.#keys.push(key)
-      this.#pairs.push(values.map((value) => `${name}=${quotePlus(value)}`).join('&'))
+      this.#add(key, values.map((value) => `${name}=${quotePlus(value)}`).join('&'))
     }
+  }
+
+  #add(key: string, pairs: string): void {
+    this.#keys.push(key)
+    this.#pairs.push(pairs)
   }
 
   /** As `querystring` gives it. Each value is a string, an integer or `None`. */
   with(names: readonly string[], values: readonly unknown[]): string {
+    const keys = this.#keys
     let text = ''
-    const add = (pairs: string): void => void (text = text === '' ? pairs : `${text}&${pairs}`)
-    const change = (at: number): void => {
-      const value = values[at]
-      if (value !== null) add(`${quotePlus(names[at])}=${typeof value === 'number' ? value : quotePlus(value as string)}`)
+    spend(keys.length * (4 + names.length))
+    for (let at = 0; at < keys.length; at++) {
+      const changed = names.indexOf(keys[at])
+      text = joined(text, changed === -1 ? this.#pairs[at] : pairOf(names[changed], values[changed]))
     }
-    spend(this.#keys.length * (4 + names.length))
-    this.#keys.forEach((key, index) => (names.includes(key) ? change(names.indexOf(key)) : add(this.#pairs[index])))
-    for (let at = 0; at < names.length; at++) if (!this.#keys.includes(names[at])) change(at)
+    for (let at = 0; at < names.length; at++) if (!keys.includes(names[at])) text = joined(text, pairOf(names[at], values[at]))
     checkTextSize(text.length)
     return `?${text}`
   }
+}
+
+const joined = (first: string, second: string): string => (first === '' || second === '' ? first + second : `${first}&${second}`)
+
+function pairOf(name: string, value: unknown): string {
+  return value === null ? '' : `${quotePlus(name)}=${typeof value === 'number' ? value : quotePlus(value as string)}`
 }

@@ -1,5 +1,5 @@
 import { isSafe, SafeString } from '../text/safe'
-import { checkDepth, checkListSize, checkTextSize, spend, STEP } from '../limits/bounds'
+import { checkDepth, checkListSize, checkTextSize, spend, STEP, withoutCharge } from '../limits/bounds'
 import { str } from './print'
 
 const SPECIAL = /["&'<>]/
@@ -99,13 +99,26 @@ function joinedHtmlOf(value: readonly unknown[]): string {
   return text
 }
 
-/** @internal What a value of an `html` literal becomes. */
-export function htmlPart(value: unknown): string {
+function htmlPart(value: unknown): string {
   return typeof value === 'string' ? escapeText(value) : Array.isArray(value) ? joinedHtmlOf(value) : htmlOf(value)
 }
 
-/** @internal While `call` is set, it answers in place of `html`. */
-export const htmlTrial: { call: ((strings: TemplateStringsArray) => SafeString) | undefined } = { call: undefined }
+/** @internal A value of a markup tag's literal. Readers leave most strings and numbers to the renderer, which takes no steps. */
+export function markupPart(value: unknown): string {
+  return typeof value === 'string' || typeof value === 'number' ? withoutCharge(() => htmlPart(value)) : htmlPart(value)
+}
+
+/** @internal A markup tag's function gets this for an argument that it only prints. It shows `html` that a reader is the caller. */
+export const STAND_IN = {
+  [Symbol.toPrimitive](): never {
+    throw new TypeError("The name 'html' in a tag's function no longer means what it did when the tag was first used.")
+  },
+}
+
+type Trial = (strings: TemplateStringsArray, values: unknown[]) => SafeString | undefined
+
+/** @internal While `call` is set, it may answer in place of `html`. */
+export const htmlTrial: { call: Trial | undefined } = { call: undefined }
 
 /** V8 reads a plain array faster than the frozen one of a template literal. */
 const piecesByLiteral = new WeakMap<object, readonly string[]>()
@@ -120,7 +133,11 @@ export function piecesOf(strings: TemplateStringsArray): readonly string[] {
 
 /** Builds safe HTML, as Django's `format_html` does: each value is escaped unless it is safe, and arrays are joined. */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): SafeString {
-  if (htmlTrial.call !== undefined) return htmlTrial.call(strings)
+  for (let at = 0; at < values.length; at++) if (values[at] === STAND_IN) return values as never
+  return htmlTrial.call?.(strings, values) ?? filledIn(strings, values)
+}
+
+function filledIn(strings: TemplateStringsArray, values: readonly unknown[]): SafeString {
   const pieces = piecesByLiteral.get(strings) ?? piecesOf(strings)
   let text = '' + pieces[0]
   for (let at = 0; at < values.length; at++) text = text + htmlPart(values[at]) + pieces[at + 1]

@@ -42,13 +42,19 @@ pub enum ScriptTagKind {
     },
 }
 
-/// The `html` literal of a tag whose function does nothing but fill that in.
+/// The `html` literal that a tag's function ends by returning.
 #[derive(Debug)]
 pub struct Markup {
     /// One more than there are values.
     pub pieces: Vec<String>,
-    /// Which value is the tag's body.
-    pub body_at: Option<usize>,
+    pub printed: Option<Printed>,
+}
+
+/// A parameter that is used for nothing but one of the literal's values. A body has to be one.
+#[derive(Clone, Copy, Debug)]
+pub struct Printed {
+    pub parameter: usize,
+    pub value: usize,
 }
 
 /// A tag that is a JS function.

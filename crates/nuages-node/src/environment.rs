@@ -6,7 +6,7 @@ use napi::{Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
     filters::Arity,
-    library::{Environment, FilterRef, Library, Markup, Options, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
+    library::{Environment, FilterRef, Library, Markup, Options, Printed, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
     syntax::lexer::Lexing,
 };
 
@@ -53,6 +53,12 @@ pub struct FilterDeclaration {
 }
 
 #[napi(object, object_to_js = false)]
+pub struct PrintedParameter {
+    pub parameter: u32,
+    pub value: u32,
+}
+
+#[napi(object, object_to_js = false)]
 pub struct TagDeclaration {
     pub name: String,
     pub index: u32,
@@ -64,9 +70,9 @@ pub struct TagDeclaration {
     pub inferred: Option<Vec<String>>,
     pub is_raw: Option<bool>,
     pub takes_attributes: Option<bool>,
-    /// The pieces of its `html` literal, if its function only fills that in.
+    /// The pieces of its `html` literal, if its function ends by returning one.
     pub pieces: Option<Vec<String>>,
-    pub body_at: Option<u32>,
+    pub printed: Option<PrintedParameter>,
     pub middles: Vec<String>,
     pub end: Option<String>,
 }
@@ -99,6 +105,7 @@ fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<Tag
             ("inclusion", _) => ScriptTagKind::Inclusion,
             (_, end) => ScriptTagKind::Custom { middles, end },
         };
+        let printed = declared.printed.map(|at| Printed { parameter: at.parameter as usize, value: at.value as usize });
         let tag = ScriptTag {
             index,
             kind,
@@ -108,7 +115,7 @@ fn declare(library: &mut Library, filters: Vec<FilterDeclaration>, tags: Vec<Tag
             inferred: declared.inferred.unwrap_or_default(),
             is_raw: declared.is_raw.unwrap_or(false),
             takes_attributes: declared.takes_attributes.unwrap_or(false),
-            markup: declared.pieces.map(|pieces| Markup { pieces, body_at: declared.body_at.map(|at| at as usize) }),
+            markup: declared.pieces.map(|pieces| Markup { pieces, printed }),
         };
         library.tags.insert(name, TagRef::Script(Rc::new(tag)));
     }

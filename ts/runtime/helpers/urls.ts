@@ -1,7 +1,7 @@
 /** `url`, `static` and `querystring`. Readers charge a fixed amount for the first two. */
 import { TemplateError } from '../../errors'
 import { isSmall, spend, STEP, withoutCharge } from '../../limits/bounds'
-import { queryOf } from '../../request/request'
+import { searchOf } from '../../request/request'
 import { EncodedQuery, querystring as mergeQuery } from '../../urls/querystring'
 import { NoReverseMatch } from '../../urls/reverse'
 import { str } from '../../values'
@@ -33,18 +33,18 @@ export function staticUrl({ config }: Render, path: unknown): string {
   return config.resolveStatic(name)
 }
 
-function ownQuery(render: Render): URLSearchParams {
+function ownSearch(render: Render): string {
   const request = render.options?.request
   if (request === undefined) throw new TemplateError("{% querystring %} needs the 'request' option of the render.")
-  return queryOf(request)
+  return searchOf(request)
 }
 
 export function querystring(render: Render, sources: unknown[], names: readonly string[], values: unknown[]): unknown {
   spend(16 * STEP)
   if (sources.length === 0 && values.every((value) => value === null || isSmall(value))) {
-    return (render.query ??= new EncodedQuery(ownQuery(render))).with(names, values)
+    return (render.query ??= new EncodedQuery(ownSearch(render))).with(names, values)
   }
-  return retryWhenSettled(render, [sources.length > 0 ? sources : [ownQuery(render)], values], ([dicts, settled]) => {
+  return retryWhenSettled(render, [sources.length > 0 ? sources : [new URLSearchParams(ownSearch(render))], values], ([dicts, settled]) => {
     return mergeQuery(dicts, new Map(names.map((name, at) => [name, settled[at]])))
   })
 }

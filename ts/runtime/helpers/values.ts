@@ -1,5 +1,5 @@
 /** Filters, and values as text. */
-import { escapeText, htmlPart, markSafe } from '../../values/html'
+import { escapeText, markSafe, markupPart } from '../../values/html'
 import { isSmall } from '../../limits/bounds'
 import { isSafe, SafeString } from '../../text/safe'
 import { Kind, kindOf, PendingValueError, spend, STEP, strKeepingSafe, textOf } from '../../values'
@@ -103,7 +103,7 @@ export function text(value: unknown): string | SafeString {
 export function putHtmlPart({ writer, settings }: Render, at: number, op: number, value: unknown): string {
   if (typeof value === 'string' && settings.autoescape) return putText(writer, at, op | Entry.Str, value)
   const isPlainInteger = typeof value === 'number' && (value | 0) === value && (settings.flags & Flag.ThousandSeparator) === 0
-  return isPlainInteger ? putWord(writer, at, op | Entry.Int, value) : putText(writer, at, op | Entry.Safe, htmlPart(value))
+  return isPlainInteger ? putWord(writer, at, op | Entry.Int, value) : putText(writer, at, op | Entry.Safe, markupPart(value))
 }
 
 /** The text of a result that is printed with no escaping. */

@@ -6,12 +6,21 @@ use crate::render::tape::{header, kind};
 impl Compiler<'_> {
     /// Gives what `write` outputs as a JS string.
     pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> Var {
-        self.capture_ending_with("r.endCapture()", write)
+        self.begin_capture();
+        write(self);
+        self.end_capture("r.endCapture()")
     }
 
-    fn capture_ending_with(&mut self, end: &str, write: impl FnOnce(&mut Self)) -> Var {
+    pub fn begin_capture(&mut self) {
         self.set_writer_aside();
-        let text = self.captured(end, write);
+        js!(self, "r.beginCapture();");
+        self.take_back();
+    }
+
+    /// `take` is the JS call that gives the captured text, and charges for it.
+    pub fn end_capture(&mut self, take: &str) -> Var {
+        self.hand_over();
+        let text = self.assign(take);
         self.take_back();
         text
     }
@@ -25,42 +34,29 @@ impl Compiler<'_> {
         self.hand_over();
     }
 
-    fn captured(&mut self, end: &str, write: impl FnOnce(&mut Self)) -> Var {
-        js!(self, "r.beginCapture();");
-        self.take_back();
-        write(self);
-        self.hand_over();
-        self.assign(end)
-    }
-
     /// Writes what `write` outputs, or nothing if it fails and the engine's handler takes the error.
     pub fn guard(&mut self, write: impl FnOnce(&mut Self)) {
         self.set_writer_aside();
         let checkpoint = self.assign("r.checkpoint()");
         let text = self.assign("\"\"");
         let scope = self.assign("s");
-        js!(self, "try{{");
-        let captured = self.captured("r.endCapture()", write);
-        js!(self, "{text}={captured}}}catch(e){{$includeFailed(r,{checkpoint},$placed(e,U,at));s={scope}}}");
+        js!(self, "try{{r.beginCapture();");
+        self.take_back();
+        write(self);
+        self.hand_over();
+        js!(self, "{text}=r.endCapture()}}catch(e){{$includeFailed(r,{checkpoint},$placed(e,U,at));s={scope}}}");
         self.take_back();
         self.output_markup(text);
     }
 
-    /// Runs `body` and then `front`, but puts the output of `front` first.
-    pub fn swap_outputs<T>(&mut self, body: impl FnOnce(&mut Self), front: impl FnOnce(&mut Self) -> T) -> T {
-        if self.streams() {
-            // The body must not leave in a chunk before its front is known.
-            let text = self.capture_ending_with("r.endCaptureToSwap()", body);
-            let result = front(self);
-            self.output_markup(text);
-            return result;
-        }
+    /// Notes the end of the output so far. A stream cannot, since that may leave at any time.
+    pub fn mark_output(&mut self) {
         self.control(kind::MARK);
-        body(self);
-        self.control(kind::MARK);
-        let result = front(self);
+    }
+
+    /// Moves the output since the last mark to the place of the mark before that.
+    pub fn swap_output(&mut self) {
         self.control(kind::SWAP);
-        result
     }
 
     fn control(&mut self, op: i32) {

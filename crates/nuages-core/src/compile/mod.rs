@@ -243,7 +243,7 @@ impl<'p> Compiler<'p> {
         self.plan.mode != Mode::Sync
     }
 
-    fn streams(&self) -> bool {
+    pub fn streams(&self) -> bool {
         self.plan.mode == Mode::Stream
     }
 

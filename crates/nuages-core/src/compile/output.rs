@@ -147,14 +147,20 @@ impl Compiler<'_> {
 
     /// Writes a simple tag's result. Unlike a variable, it is not localised.
     pub fn output_text(&mut self, value: Var) {
-        let op = self.step(Vec::new());
         if !self.expands() {
-            js!(self, "x+=$put(w,p,{op},$text({value}));");
-            return self.advance(2);
+            return self.output_text_rarely(value);
         }
+        let op = self.step(Vec::new());
         js!(self, "if((t=$SafeString.textOf({value}))!==undefined)T[p]={};", op | kind::SAFE);
         js!(self, "else if(typeof {value}===\"string\"){{T[p]={};t={value}}}", op | kind::STR);
         js!(self, "else t=$put(w,p,{op},$text({value}));T[p+1]=(t=\"\"+t).length;x+=t;");
+        self.advance(2);
+    }
+
+    /// `output_text`, in the shortest code.
+    pub fn output_text_rarely(&mut self, value: Var) {
+        let op = self.step(Vec::new());
+        js!(self, "x+=$put(w,p,{op},$text({value}));");
         self.advance(2);
     }
 

@@ -44,7 +44,7 @@ pub fn parse<'s>(parser: &mut Parser<'s>, token: Token<'s>, declared: Rc<ScriptT
     }
     let call = Call { declared, arguments, slots, body };
     compiled(move |c| {
-        // Under `debug`, the function itself runs, so that its breakpoints and its stack are the user's own.
+        // Under `debug`, a breakpoint in the function has to show its true arguments.
         if let (Some(markup), None, false) = (&call.declared.markup, &target, c.options().debug) {
             return call.compile_markup(c, markup);
         }
@@ -117,17 +117,13 @@ impl Call {
     }
 
     fn compile_markup(&self, c: &mut Compiler, markup: &Markup) {
-        let mut arguments = self.values(c);
-        let mut body = None;
+        let mut used = markup::Use { index: self.declared.index, markup, arguments: self.values(c) };
         match &self.body {
-            Some(Content::Parsed(parsed)) => {
-                arguments.insert(0, "null".into());
-                body = Some(parsed);
-            }
-            Some(Content::Raw(source)) => arguments.insert(0, Quoted(source).to_string()),
+            Some(Content::Parsed(body)) => return used.compile_around(c, body),
+            Some(Content::Raw(source)) => used.arguments.insert(0, Quoted(source).to_string()),
             None => {}
         }
-        markup::compile(c, &self.declared, markup, &arguments, body);
+        used.compile(c);
     }
 
     /// Evaluates the arguments in the template's order, and gives them in the function's.
