@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { buffer } from 'node:stream/consumers'
 import { Engine, markSafe, MemoryLoader, TemplateError } from 'nuages'
+import '../_tiers.mjs'
 import { Temporal } from 'temporal-polyfill'
 import { decimal } from '../values/_decimal.mjs'
 
@@ -49,8 +50,8 @@ export const MODES = Object.keys(RENDERERS)
 export const request = new Request(`http://localhost/?${SHARED.query}`)
 
 /**
- * Renders a case once for each of `modes`, with one engine. The first render in a mode uses compact readers, and
- * later ones use inlined readers. A `fault` is an error that no template may cause.
+ * Renders a case once for each of `modes`, with one engine. The first three renders in a mode use the three tiers.
+ * A `fault` is an error that no template may cause.
  */
 export async function outcomesOf(testCase, modes, { data = revive(testCase.data ?? SHARED.data), catalogs = [] } = {}) {
   const cache = new Map()

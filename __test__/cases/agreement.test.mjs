@@ -5,7 +5,7 @@ import { compareAtLimit, compareRenders, liveCase, plainCase } from './live/comp
 
 const SEEDS = Array.from({ length: Number(process.env.AGREEMENT_SEEDS ?? 300) }, (_, index) => 1000 + index)
 
-test('every mode and both kinds of reader agree on generated templates', async (t) => {
+test('every mode and every tier agree on generated templates', async (t) => {
   let rendered = 0
   for (const seed of SEEDS) {
     const [first, ...others] = await outcomesOf(generate(seed, 'en de pl ar'), [...MODES, ...MODES])

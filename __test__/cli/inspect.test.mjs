@@ -48,7 +48,7 @@ test('--data shows the template that a variable names', async (t) => {
 test('a fault is explained, and nothing is listed', async (t) => {
   const at = folderWith(t, { 'page.html': '{% iff a %}' })
   const faults = {
-    'inspect page.html --tier hot': /--tier is one of inlined, compact, not 'hot'/,
+    'inspect page.html --tier hot': /--tier is one of inlined, lean, compact, not 'hot'/,
     'inspect page.html --mode toString': /--mode is one of sync, async, stream/,
     'inspect page.html': /Unknown tag 'iff'/,
     'inspect absent.html': /no such file/,

@@ -6,7 +6,7 @@ import { inChild } from './_child.mjs'
 test.serial('a panic is an error, even in the middle of a render', async (t) => {
   const { result } = await inChild(({ Engine }) => {
     // The package never asks to compile no template at all, and Rust indexes that empty list.
-    const panic = () => require('./dist/native/index.js').native.compile({}, [], undefined, 0, false)
+    const panic = () => require('./dist/native/index.js').native.compile({}, [], undefined, 0, 0)
     const template = new Engine().fromString('a{{ value|upper }}')
     try {
       return template.render({ value: panic })

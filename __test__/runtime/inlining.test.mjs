@@ -107,3 +107,15 @@ test('querystring changes the same keys with plain values as with any other', as
   const page = new Engine().fromString('{% querystring b=v c=None d=v %}')
   for (const v of ['p q&', markSafe('p q&')]) t.is(await output(page, { v }, { request }), '?a=1&amp;a=2&amp;b=p+q%26&amp;d=p+q%26')
 })
+
+test('a query string that is already encoded gives the links of one that is parsed', (t) => {
+  const page = new Engine().fromString('{% querystring a=1 c=None %} {% querystring request.GET a=1 c=None %}')
+  const pieces = ['a', 'b', 'c', 'x-y', '=', '=', '&', '&', '+', '%20', '%', '~', '?', '7', 'é']
+  let state = 1
+  const piece = () => pieces[(state = (state * 48_271) % 2_147_483_647) % pieces.length]
+  const searches = Array.from({ length: 3000 }, (_, at) => Array.from({ length: at % 9 }, piece).join(''))
+  for (const search of [...searches, 'b=1&a=2&b=3+4&c=5&', 'b=&b=', 'b=1&'.repeat(70)]) {
+    const [quick, parsed] = page.render({ request: { GET: new URLSearchParams(`?${search}`) } }, { request: { url: `/?${search}` } }).split(' ')
+    t.is(quick, parsed, search)
+  }
+})

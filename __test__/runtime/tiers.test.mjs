@@ -3,11 +3,11 @@ import test from 'ava'
 import { Engine, Library, MemoryLoader } from 'nuages'
 import { MODES, RENDERERS } from '../cases/_run.mjs'
 
-/** The distinct outcomes of two renders in each mode, each with new data. */
+/** The distinct outcomes of three renders in each mode, each with new data. */
 async function outcomes(sources, makeData, { modes = MODES, ...options } = {}) {
   const template = new Engine({ loaders: [new MemoryLoader(sources)], ...options }).getTemplate('page')
   const found = new Set()
-  for (const mode of [...modes, ...modes]) {
+  for (const mode of [...modes, ...modes, ...modes]) {
     try {
       found.add(await RENDERERS[mode](template, makeData()))
     } catch (error) {
@@ -76,7 +76,7 @@ test('the deadline is checked between any two uses of your code', async (t) => {
   for (const page of pages) {
     calls = 0
     t.deepEqual(await outcomes({ page }, data, { builtins, limits: { deadline: 10 }, modes: ['sync', 'async'] }), ['deadline'], page)
-    t.true(calls <= 4 * 3, `${calls} calls in ${page}`)
+    t.true(calls <= 6 * 3, `${calls} calls in ${page}`)
   }
 })
 
@@ -94,4 +94,23 @@ test('static text counts towards the size of a chunk', async (t) => {
     for await (const chunk of engine.getTemplate(name).renderToStream({ rows: Array(300).fill('') })) sent += chunk.length
     t.is(sent, 600_000, name)
   }
+})
+
+test('a dict with `items` or `then` of its own is not taken for its entries', async (t) => {
+  const page = '{% for k, v in d.items %}{{ k }}={{ v }};{% endfor %}{{ d.reads }}'
+  t.deepEqual(await outcomes({ page }, () => ({ d: { reads: 0, get items() { return [['n', ++this.reads]] } } })), ['n=1;1'])
+  t.deepEqual(await outcomes({ page }, () => ({ d: Object.create({ items: [['a', 1]] }) })), ['a=1;'])
+  t.deepEqual(await outcomes({ page }, () => ({ d: { then: 'later' } })), ['then=later;'])
+})
+
+test('a filter that is called again gives the answer for its own input, argument and settings', async (t) => {
+  const page = `{% load i18n %}{% for s in texts %}{% with a=s|cut:"a" b=s|cut:s %}{{ a }}{{ b }};{% endwith %}{% endfor %}\
+{% for code in codes %}{% language code %}{% with n=price|floatformat:1 %}{{ n }};{% endwith %}{% endlanguage %}{% endfor %}`
+  const data = { texts: ['ab', 'ab', 'ac'], codes: ['en', 'de'], price: '1.5' }
+  t.deepEqual(await outcomes({ page }, () => data), ['b;b;c;1.5;1,5;'])
+})
+
+test('text before a choice is written once, whichever way the choice goes', async (t) => {
+  const page = '{% for n in ns %}<{% if n == 1 %}a{% elif n %}{% firstof no n %}{% endif %}>{% endfor %}{% for n in ns %}[{% firstof n "-" %}]{% endfor %}'
+  t.deepEqual(await outcomes({ page }, () => ({ ns: [0, 1, 2] })), ['<><a><2>[-][1][2]'])
 })

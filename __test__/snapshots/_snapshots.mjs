@@ -11,7 +11,7 @@ export const expectedFolder = here('expected')
 /** Every template has a snapshot of its inlined tier in sync mode. These have more. */
 const VARIANTS = {
   'variables.html': { compact: ['--tier', 'compact'] },
-  'include.html': { compact: ['--tier', 'compact'] },
+  'include.html': { compact: ['--tier', 'compact'], lean: ['--tier', 'lean'] },
   'orders.html': { async: ['--mode', 'async'], stream: ['--mode', 'stream'] },
 }
 

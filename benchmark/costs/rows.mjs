@@ -49,6 +49,7 @@ export const tags = {
   get_static_prefix: '{% get_static_prefix %}',
   if: '{% if r.active %}on{% else %}off{% endif %}',
   'if, a missing key': '{% if r.absent %}on{% endif %}',
+  'if, an object': '{% if r.owner %}on{% endif %}',
   'if, a comparison': '{% if r.kind == "green" and r.count > 1 %}on{% endif %}',
   'if, in': '{% if r.kind in r.tags %}on{% else %}off{% endif %}',
   ifchanged: '{% ifchanged r.kind %}new{% endifchanged %}',

@@ -81,7 +81,9 @@ fuzz_target!(|bytes: &[u8]| {
     let _ = template.add_expression(0, 0, source.lines().last().unwrap_or_default());
     let other = Rc::new(parse(&environment, Names::default(), INCLUDED, false).expect("it is valid"));
     let tiers = [Tier::Compact, Tier::Lean, Tier::Inlined];
-    for (mode, tier) in [Mode::Sync, Mode::Async, Mode::Stream].into_iter().flat_map(|mode| tiers.map(|tier| (mode, tier))) {
+    for (mode, tier) in
+        [Mode::Sync, Mode::Async, Mode::Stream].into_iter().flat_map(|mode| tiers.map(|tier| (mode, tier)))
+    {
         let sightings = if tier == Tier::Compact { HashMap::new() } else { sightings(&template) };
         let compiled = compile(&Plan {
             templates: vec![template.clone(), other.clone()],

@@ -13,6 +13,8 @@ export { Entry, Header, STEP_SHIFT, WORDS, ZONE_SHIFT } from '../native'
 
 const CLOCK_ENTRIES = { [Kind.Naive]: Entry.Naive, [Kind.Date]: Entry.Date, [Kind.Time]: Entry.Time }
 
+const { getTime } = Date.prototype
+
 export interface Tape {
   readonly tape: Int32Array
   readonly doubles: Float64Array
@@ -47,7 +49,7 @@ export function put(to: Tape, at: number, op: number, value: unknown): string {
   const safe = SafeString.textOf(value)
   if (safe !== undefined) return putText(to, at, op | Entry.Safe, safe)
   if (value instanceof Date && value.constructor === Date) {
-    const time = value.getTime()
+    const time = getTime.call(value)
     if (!Number.isNaN(time)) return putDouble(to, at, op | Entry.Moment, time)
   }
   if (value === undefined) return putText(to, at, op | Entry.Str, '')

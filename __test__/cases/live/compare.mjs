@@ -14,7 +14,7 @@ export function plainCase(seed) {
   return { templates: { ...templates, main: template }, options, render, open: () => ({ data: revive(data), log: [] }) }
 }
 
-/** The first render in a mode uses compact readers, and the second inlines what the first has seen. */
+/** The first render in a mode uses compact readers, the second inlines what the first has seen, and the third is lean. */
 const RENDERS = [1, 2, 3]
 
 function rendererOf({ templates, options, render, open }, limits) {

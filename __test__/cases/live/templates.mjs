@@ -83,7 +83,7 @@ class Writer {
       () => `{{ ${r.word(CHANGES)} }}`,
       () => `{% firstof ${this.value()} ${this.value()}${this.#target(0.6)} %}`,
       () => `{% cycle ${this.value()} ${this.value()}${this.#target()} %}`,
-      () => `{% ${r.word('show echo')} ${this.value()}${r.maybe(0.3, () => ` k=${this.value()}`)}${this.#target()} %}`,
+      () => `{% ${r.word('show echo quote')} ${this.value()}${r.maybe(0.3, () => ` k=${this.value()}`)}${this.#target()} %}`,
       () => r.pick([`{% read "${r.word('x y z tick owner forloop')}" %}`, `{% write "${r.word(LOCALS)}" ${this.value()} %}`]),
       () => r.either(
         () => `{% url "tag" ${this.value()} as ${r.word(LOCALS)} %}`,
@@ -114,7 +114,7 @@ class Writer {
       () => this.#include(depth),
       () => this.#inclusion(depth),
       () => this.#block(depth),
-      () => r.either(() => around('wrap', this.value()), () => around('peek'), () => around('twice')),
+      () => r.either(() => around(r.word('wrap frame'), this.value()), () => around('peek'), () => around('twice')),
       () => r.either(
         () => around('ifchanged', r.maybe(0.5, () => this.value())),
         () => around('filter', 'upper'),

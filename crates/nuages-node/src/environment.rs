@@ -6,7 +6,9 @@ use napi::{Env, Result, bindgen_prelude::Object};
 use napi_derive::napi;
 use nuages_core::{
     filters::Arity,
-    library::{Environment, FilterRef, Library, Markup, Options, Printed, ScriptFilter, ScriptTag, ScriptTagKind, TagRef},
+    library::{
+        Environment, FilterRef, Library, Markup, Options, Printed, ScriptFilter, ScriptTag, ScriptTagKind, TagRef,
+    },
     syntax::lexer::Lexing,
 };
 

@@ -19,11 +19,11 @@ export function items(render: Render, sequence: unknown): unknown {
   return retryWhenSettled(render, sequence, listOf)
 }
 
-/** Whether an object of no class, which has `keys`, gives something else than its entries for `.items`. */
-export function isUnusualDict(render: Render, dict: { then?: unknown; [Symbol.iterator]?: unknown }, keys: readonly string[]): boolean {
+/** Whether an object of no class, which has `keys`, may give something other than its entries for `.items`. */
+export function isUnusualDict(render: Render, dict: { [Symbol.iterator]?: unknown }, keys: readonly string[]): boolean {
   let isUnusual = false
-  for (let at = 0; at < keys.length; at++) isUnusual ||= keys[at] === 'items'
-  if (!isUnusual && dict[Symbol.iterator] === undefined && dict.then === undefined) return false
+  for (let at = 0; at < keys.length; at++) isUnusual ||= keys[at] === 'items' || keys[at] === 'then'
+  if (!isUnusual && dict[Symbol.iterator] === undefined) return false
   // No loop over these keys will pay for listing them.
   render.charge(keys.length >> 4)
   return true

@@ -6,7 +6,7 @@ use super::{
     Fault,
     joined::{Joined, Width},
     program::{Program, fits_latin1},
-    simd::{self, GROWTH, PAD, Spelling, Texts, Unit},
+    simd::{self, GROWTH, PAD, Spelling, StepTexts, Texts, Unit},
 };
 use crate::python::text::is_ascii;
 
@@ -71,6 +71,31 @@ impl<U: Unit> Buffer<U> {
         }
     }
 
+    /// `push_staged`, between a step's texts. Does nothing and gives false if the room at hand may be too small.
+    #[inline(always)]
+    fn push_between(
+        &mut self,
+        texts: Option<StepTexts<U>>,
+        staged: &mut Self,
+        escaping: Option<Spelling>,
+        most: usize,
+        write: impl FnOnce(&mut [U]) -> usize,
+    ) -> bool {
+        let Some(texts) = texts else { return false };
+        let written = texts.surround(
+            &mut self.data[self.length..],
+            most * GROWTH,
+            #[inline(always)]
+            |out| {
+                let Some(spelling) = escaping else { return write(out) };
+                let length = write(staged.spare(most + PAD));
+                simd::escape(&staged.data, length, out, spelling)
+            },
+        );
+        self.length += written.unwrap_or(0);
+        written.is_some()
+    }
+
     /// `source` is padded.
     #[inline]
     fn push(&mut self, source: &[U], length: usize, escaping: Option<Spelling>) {
@@ -84,6 +109,23 @@ impl<U: Unit> Buffer<U> {
 
 fn fill<U>(room: &mut [U], units: impl Iterator<Item = U>) -> usize {
     room.iter_mut().zip(units).map(|(slot, unit)| *slot = unit).count()
+}
+
+#[inline(always)]
+fn copy_bytes(text: &str, room: &mut [u8]) -> usize {
+    room[..text.len()].copy_from_slice(text.as_bytes());
+    text.len()
+}
+
+fn widen_text(text: &str, room: &mut [u16]) -> usize {
+    let bytes = text.as_bytes();
+    room.iter_mut().zip(bytes).for_each(|(unit, &byte)| *unit = byte.into());
+    if is_ascii(bytes) {
+        return bytes.len();
+    }
+    // Most text is ASCII up to a last mark, and that part is already right.
+    let ascii: usize = bytes.chunks(8).take_while(|block| block.is_ascii()).map(<[u8]>::len).sum();
+    ascii + fill(&mut room[ascii..], text[ascii..].encode_utf16())
 }
 
 /// A string starts as Latin-1 and widens to UTF-16 when it must: V8 takes either with a plain copy.
@@ -222,31 +264,24 @@ impl Output {
         text: &str,
         escaping: Option<Spelling>,
     ) -> Result<(), Fault> {
-        let texts = match self.encoding {
-            Encoding::Utf8 => program.utf8().step(step),
-            Encoding::Latin1 if is_ascii(text.as_bytes()) => program.latin1().step(step),
-            _ => None,
-        };
-        let (length, staged) = (text.len(), &mut self.staged_bytes);
-        let written = texts.filter(|_| length <= PIECE).and_then(|texts| {
-            texts.surround(
-                self.bytes.spare(0),
-                length * GROWTH,
-                #[inline(always)]
-                |out| {
-                    let first = if escaping.is_some() { staged.spare(length + PAD) } else { &mut *out };
-                    first[..length].copy_from_slice(text.as_bytes());
-                    escaping.map_or(length, |spelling| simd::escape(&staged.data, length, out, spelling))
-                },
-            )
-        });
-        match written {
-            Some(written) => self.bytes.length += written,
-            None => {
-                self.push_static(program, step, false);
-                self.push_str(text, escaping)?;
-                self.push_static(program, step, true);
-            }
+        let Self { bytes, units, staged_bytes, staged_units, .. } = self;
+        let copy = |room: &mut [u8]| copy_bytes(text, room);
+        let is_written = text.len() <= PIECE
+            && match self.encoding {
+                Encoding::Utf16 => {
+                    let (texts, widen) = (program.utf16().step(step), |room: &mut [u16]| widen_text(text, room));
+                    units.push_between(texts, staged_units, escaping, text.len(), widen)
+                }
+                Encoding::Latin1 if !is_ascii(text.as_bytes()) => false,
+                encoding => {
+                    let texts = if encoding == Encoding::Utf8 { program.utf8() } else { program.latin1() };
+                    bytes.push_between(texts.step(step), staged_bytes, escaping, text.len(), copy)
+                }
+            };
+        if !is_written {
+            self.push_static(program, step, false);
+            self.push_str(text, escaping)?;
+            self.push_static(program, step, true);
         }
         Ok(())
     }
@@ -264,24 +299,14 @@ impl Output {
 
     fn push_piece(&mut self, text: &str, escaping: Option<Spelling>) {
         if self.encoding == Encoding::Utf8 || (self.encoding == Encoding::Latin1 && text.is_ascii()) {
-            return self.bytes.push_staged(&mut self.staged_bytes, escaping, text.len(), |room| {
-                room.copy_from_slice(text.as_bytes());
-                text.len()
-            });
+            return self.bytes.push_staged(&mut self.staged_bytes, escaping, text.len(), |room| copy_bytes(text, room));
         }
         if self.encoding == Encoding::Latin1 && fits_latin1(text) {
             let latin1 = text.chars().map(|c| c as u8);
             return self.bytes.push_staged(&mut self.staged_bytes, escaping, text.len(), |room| fill(room, latin1));
         }
         self.widen();
-        self.units.push_staged(&mut self.staged_units, escaping, text.len(), |room| {
-            // Most text is ASCII up to a last mark, and that part widens in bulk.
-            let blocks = text.as_bytes().chunks(16).take_while(|block| block.is_ascii());
-            let (ascii, rest) = text.split_at(blocks.map(<[u8]>::len).sum());
-            let (start, end) = room.split_at_mut(ascii.len());
-            start.iter_mut().zip(ascii.as_bytes()).for_each(|(unit, &byte)| *unit = byte.into());
-            ascii.len() + fill(end, rest.encode_utf16())
-        });
+        self.units.push_staged(&mut self.staged_units, escaping, text.len(), |room| widen_text(text, room));
     }
 
     /// Writes the text before a step's value, or after it.

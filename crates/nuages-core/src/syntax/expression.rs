@@ -26,6 +26,7 @@ pub enum Literal {
 }
 
 impl Literal {
+    #[inline(always)]
     pub fn value(&self) -> Value<'_> {
         match self {
             Literal::Text(text) => Value::Safe(text),

@@ -152,11 +152,11 @@ fn value_for_js(c: &mut Compiler, expression: &Expression, missing: Missing) -> 
         return Quoted(text).to_string();
     }
     let value = c.examined_expression(expression, missing);
-    js!(c, "if(typeof {value}===\"object\"");
-    if c.expands() {
-        js!(c, "&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat)");
-    }
-    js!(c, "){value}=$plain({value});");
+    js!(
+        c,
+        "if(typeof {value}===\"object\"&&{value}!==null&&({value}.then!==undefined||{value} instanceof $WholeFloat))"
+    );
+    js!(c, "{value}=$plain({value});");
     value.to_string()
 }
 

@@ -96,7 +96,9 @@ impl Use<'_> {
         let value = c.var();
         for at in places {
             match self.markup.printed.filter(|printed| printed.value == at) {
-                Some(printed) => js!(c, "{value}={};", self.arguments.get(printed.parameter).map_or("undefined", |code| code)),
+                Some(printed) => {
+                    js!(c, "{value}={};", self.arguments.get(printed.parameter).map_or("undefined", |code| code))
+                }
                 None => js!(c, "{value}={values}[{at}];"),
             }
             c.output_html_part(value);

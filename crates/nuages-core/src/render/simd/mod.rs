@@ -21,7 +21,7 @@ use std::ptr;
 use crate::python::text::is_ascii;
 
 pub use entities::{Spelling, Unit};
-pub use texts::{Texts, copy};
+pub use texts::{StepTexts, Texts, copy};
 
 #[cfg(target_arch = "aarch64")]
 use neon::Neon as Baseline;
