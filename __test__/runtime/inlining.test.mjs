@@ -119,3 +119,35 @@ test('a query string that is already encoded gives the links of one that is pars
     t.is(quick, parsed, search)
   }
 })
+
+const FIELD = `{% load i18n %}<p{% if field.error %} class="bad"{% endif %}>{{ label }}:{{ field.value|upper }}{% url "home" as link %}\
+{% if label == "b" %}{{ link }}{% endif %}{% translate "Yes" %}{% ifchanged field.value %}!{% endifchanged %}{% include "hint" %}{{ field.fail }}</p>`
+
+test('a template that is included in many places keeps the variables and the settings of each', async (t) => {
+  const use = (at) => `{% include "field" with field=fields.${at % 3} label="${'ab'[at % 2]}" %}`
+  const around = [
+    (at) => use(at),
+    (at) => `{% for hint in "xy" %}${use(at)}{% endfor %}`,
+    (at) => `{% autoescape off %}${use(at)}{% endautoescape %}`,
+    (at) => `{% with hint=fields.0.value %}${use(at)}{% endwith %}`,
+    (at) => use(at).replace(' %}', ' only %}'),
+    (at) => `{% spaceless %}${use(at)}{% endspaceless %}`,
+  ]
+  const data = { fields: [{ value: 'a<' }, { value: 1, error: true }, {}], hint: 'outer' }
+  for (const run of [1, 2, 7, 42]) {
+    const uses = Array.from({ length: 42 }, (_, at) => around[Math.floor(at / run) % around.length](at))
+    const engine = engineOf({ field: FIELD, hint: '({{ hint }})' }, { urls: { home: '/' } })
+    t.is(await output(engine.fromString(uses.join('\n')), data), uses.map((source) => engine.fromString(source).render(data)).join('\n'))
+  }
+})
+
+test('an error in a template that is included in many places names the one that failed', async (t) => {
+  const page = Array.from({ length: 20 }, (_, at) => `{% include "field" with field=fields.${at} %}`).join('\n')
+  const template = engineOf({ page, field: FIELD, hint: '' }, { urls: { home: '/' } }).getTemplate('page')
+  const fields = Array.from({ length: 20 }, () => ({}))
+  await output(template, { fields })
+  fields[12] = { fail: () => fields.absent.name }
+  await eachFailure(template, { fields }, ({ templateStack }) => {
+    t.deepEqual(templateStack.map(({ templateName, line }) => [templateName, line]), [['field', 1], ['page', 13]])
+  })
+})

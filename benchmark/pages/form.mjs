@@ -16,7 +16,7 @@ export const form = {
   id: 'form',
   title: 'a form of 40 includes, no loop',
   page: 'form',
-  // With no loop, V8 needs many renders before it optimises the page, in every engine.
+  // With no loop, V8 needs many renders before it optimises the page, in every engine that copies the field.
   warmUp: 1000,
   make({ below, words }) {
     const fieldNamed = (name) => ({

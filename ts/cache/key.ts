@@ -72,9 +72,11 @@ export interface FragmentKey {
   readonly flaw: string | undefined
 }
 
+let crypto: typeof import('node:crypto') | undefined
+
 /** @internal */
 export function fragmentKey(name: string, varyOn: readonly unknown[]): FragmentKey {
-  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('md5')
+  const hash = (crypto ??= require('node:crypto') as typeof import('node:crypto')).createHash('md5')
   const printer = new KeyPrinter()
   for (const value of varyOn) {
     const text = inPythonsWords(() => printer.printWhole(value))

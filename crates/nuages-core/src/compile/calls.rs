@@ -133,7 +133,7 @@ impl<'p> Compiler<'p> {
     /// Compiles another template's body here, as if it had been included with `names`.
     pub fn inline(&mut self, sighting: &Sighting, site: usize, names: &[(&str, Var)], variables: Variables) {
         self.inline_with(sighting, site, |c, body| {
-            let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.body(body));
+            let write = |c: &mut Self| c.with_names(names, &body.effects, |c| c.included_body(sighting, body));
             let Variables::Own(data, optional) = variables else { return write(c) };
             let homes: Vec<_> = optional.iter().map(|&(name, local)| (name, Home::Settable(local))).collect();
             c.isolated(data, &homes, write);

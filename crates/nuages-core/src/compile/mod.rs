@@ -18,6 +18,7 @@ mod lookup;
 mod output;
 mod scene;
 mod scope;
+mod share;
 mod shortcuts;
 mod split;
 mod user_code;
@@ -161,6 +162,7 @@ pub struct Compiler<'p> {
     quoted_values: HashMap<u32, String>,
     inlined: calls::Inlined,
     totals: calls::Totals,
+    sharing: share::Sharing,
     /// How many bodies are being compiled.
     nesting: usize,
     /// How many tags around this place have changed the render's settings.
@@ -188,6 +190,7 @@ pub fn compile(plan: &Plan) -> Result<Compiled, Span> {
         quoted_values: HashMap::new(),
         inlined: calls::Inlined::default(),
         totals: calls::Totals::default(),
+        sharing: share::Sharing::default(),
         nesting: 0,
         settings_changes: 0,
         is_in_other_language: false,

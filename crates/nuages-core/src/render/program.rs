@@ -24,7 +24,7 @@ pub struct Step {
     pub place: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Place {
     /// An index into `Program::templates`.
     pub template: usize,
