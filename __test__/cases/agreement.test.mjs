@@ -1,7 +1,7 @@
 import test from 'ava'
 import { MODES, outcomesOf, revive } from './_run.mjs'
 import { generate } from './generator/index.mjs'
-import { compareAtLimit, compareRenders, liveCase, plainCase } from './live/compare.mjs'
+import { compareAtLimit, compareRenders, liveCase, plainCase, repeated } from './live/compare.mjs'
 
 const SEEDS = Array.from({ length: Number(process.env.AGREEMENT_SEEDS ?? 300) }, (_, index) => 1000 + index)
 
@@ -37,6 +37,16 @@ test('every render agrees on data that only JS has, and reads it in the same ord
     if (first.output !== undefined) rendered++
   }
   t.true(rendered > SEEDS.length * 0.5, `only ${rendered} cases gave output`)
+})
+
+test('every render agrees on a template that is included in many places', async (t) => {
+  let rendered = 0
+  for (const seed of SEEDS.filter((seed) => seed % 3 === 0)) {
+    const { first, difference } = await compareRenders(repeated((seed % 2 === 0 ? liveCase : plainCase)(seed)))
+    t.is(difference, undefined, `seed ${seed}`)
+    if (first.output !== undefined) rendered++
+  }
+  t.true(rendered > SEEDS.length / 8, `only ${rendered} cases gave output`)
 })
 
 // Each case takes a search for its limit, so only one seed in so many is tried.

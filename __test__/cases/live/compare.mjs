@@ -14,6 +14,13 @@ export function plainCase(seed) {
   return { templates: { ...templates, main: template }, options, render, open: () => ({ data: revive(data), log: [] }) }
 }
 
+/** Includes a case's template in so many places that they may share one function. */
+export function repeated({ templates, ...rest }) {
+  const [plain, bound] = ['{% include "body" %}', '{% include "body" with x=y %}']
+  const uses = [plain.repeat(5), bound.repeat(4), `{% for y in "ab" %}${plain}${bound}{% endfor %}`, `{% autoescape off %}${plain}{% endautoescape %}`]
+  return { ...rest, templates: { ...templates, body: templates.main + '{{ y }}.'.repeat(8), main: uses.join('|') } }
+}
+
 /** The first render in a mode uses compact readers, the second inlines what the first has seen, and the third is lean. */
 const RENDERS = [1, 2, 3]
 
