@@ -114,3 +114,8 @@ test('text before a choice is written once, whichever way the choice goes', asyn
   const page = '{% for n in ns %}<{% if n == 1 %}a{% elif n %}{% firstof no n %}{% endif %}>{% endfor %}{% for n in ns %}[{% firstof n "-" %}]{% endfor %}'
   t.deepEqual(await outcomes({ page }, () => ({ ns: [0, 1, 2] })), ['<><a><2>[-][1][2]'])
 })
+
+test('text that a filter cuts off does not count as output', async (t) => {
+  const page = '{% for text in texts %}{{ text|truncatechars:2 }}{% endfor %}'
+  t.deepEqual(await outcomes({ page }, () => ({ texts: Array(100).fill('a'.repeat(1000)) }), { limits: { outputSize: 1000 } }), ['a…'.repeat(100)])
+})

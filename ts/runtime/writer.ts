@@ -3,7 +3,7 @@ import { limitError } from '../limits/limits'
 import { started } from '../values/pending'
 import type { Budget } from './budget'
 import { nativeFailure } from './failures'
-import { Encoding, type Failure, native, type TapeFunctions } from '../native'
+import { Encoding, type Failure, FLUSH_TEXT_AT, native, type TapeFunctions } from '../native'
 import type { Settings } from './settings'
 import { Header, type Tape, WORDS } from './tape'
 import { noteGrowth } from './thread'
@@ -106,8 +106,8 @@ export class Writer implements Tape {
     const { tape } = this
     // Strings come in too many shapes for an inline cache. After `+`, V8 needs none.
     const { length } = '' + text
-    // Checked here so that V8 need not flatten a string that would be refused.
-    if (length > budget.limits.outputSize) throw limitError(budget.limits, 'outputSize')
+    // Checked here so that V8 need not flatten a string that would be refused. Filters may yet shorten the values.
+    if (length - FLUSH_TEXT_AT > budget.limits.outputSize) throw limitError(budget.limits, 'outputSize')
     tape[Header.End] = end
     tape[Header.TextLength] = length
     tape[Header.FitsLatin1] = isKnownLatin1(text, length) ? 1 : 0
