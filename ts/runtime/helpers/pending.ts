@@ -13,11 +13,13 @@ export const isIn = (item: unknown, container: unknown): boolean | undefined => 
 const isPlainPair = (a: unknown, b: unknown): boolean =>
   typeof a === 'number' ? typeof b === 'number' : typeof a === 'string' && typeof b === 'string' && b.length < 512
 
+const isShortSearch = (part: unknown, text: unknown): boolean => typeof part === 'string' && typeof text === 'string' && text.length < 128
+
 /** Applies an operator of `if`. */
 export function operate(render: Render, operator: (a: unknown, b: unknown) => unknown, a: unknown, b: unknown): unknown {
   try {
     // Inlined readers compare these in place, at no charge.
-    return operator !== isIn && isPlainPair(a, b) ? withoutCharge(() => operator(a, b)) : operator(a, b)
+    return (operator === isIn ? isShortSearch(a, b) : isPlainPair(a, b)) ? withoutCharge(() => operator(a, b)) : operator(a, b)
   } catch (error) {
     return whenSettled(render, error, [a, b], ([left, right]) => operator(left, right))
   }

@@ -40,8 +40,12 @@ impl State {
         };
         at.entry += 2;
         (self.flags, self.max_size) = (op >> STEP_SHIFT, max_size.max(0) as usize);
-        (self.zone, self.default_zone) = (zone as u32, op as u32 >> ZONE_SHIFT);
-        (self.locale, self.found) = (locale as u32, None);
+        // A number always names the same locale or zone, so what was found serves the next tape too.
+        let named = (locale as u32, zone as u32, op as u32 >> ZONE_SHIFT);
+        if named != (self.locale, self.zone, self.default_zone) {
+            (self.locale, self.zone, self.default_zone) = named;
+            self.found = None;
+        }
         Ok(())
     }
 

@@ -9,12 +9,12 @@ enum Rule {
     Logic,
     /// By this JS operator alone.
     Identity(&'static str),
-    /// By `helper(left, right)` and then `check`; or, where `plain` holds for `A` and `B`, by the JS operator `symbol`.
+    /// By `helper(left, right)` and then `check`; or, where `plain` holds for `A` and `B`, by the JS expression `short`.
     Python {
         helper: &'static str,
         check: &'static str,
         plain: &'static str,
-        symbol: &'static str,
+        short: &'static str,
     },
 }
 
@@ -29,36 +29,38 @@ const fn logic(word: &'static str, power: u8) -> Operator {
     Operator { word, power, rule: Rule::Logic }
 }
 
-const fn membership(word: &'static str, check: &'static str) -> Operator {
-    Operator { word, power: 9, rule: Rule::Python { helper: "$isIn", check, plain: "", symbol: "" } }
+const fn membership(word: &'static str, short: &'static str, check: &'static str) -> Operator {
+    // Searching a long string is charged, by the helper.
+    let plain = "typeof A===\"string\"&&typeof B===\"string\"&&(B=\"\"+B).length<128";
+    Operator { word, power: 9, rule: Rule::Python { helper: "$isIn", check, plain, short } }
 }
 
-const fn equality(word: &'static str, symbol: &'static str, check: &'static str) -> Operator {
+const fn equality(word: &'static str, short: &'static str, check: &'static str) -> Operator {
     // Comparing long strings is charged, by the helper.
     let plain =
         "typeof A===\"string\"&&typeof B===\"string\"&&B.length<512||typeof A===\"number\"&&typeof B===\"number\"";
-    Operator { word, power: 10, rule: Rule::Python { helper: "$equals", check, plain, symbol } }
+    Operator { word, power: 10, rule: Rule::Python { helper: "$equals", check, plain, short } }
 }
 
-const fn order(word: &'static str, check: &'static str) -> Operator {
+const fn order(word: &'static str, short: &'static str, check: &'static str) -> Operator {
     let plain = "typeof A===\"number\"&&typeof B===\"number\"";
-    Operator { word, power: 10, rule: Rule::Python { helper: "$compare", check, plain, symbol: word } }
+    Operator { word, power: 10, rule: Rule::Python { helper: "$compare", check, plain, short } }
 }
 
 const OPERATORS: &[Operator] = &[
     logic("or", 6),
     logic("and", 7),
     logic("not", 8),
-    membership("in", "===true"),
-    membership("not in", "===false"),
+    membership("in", "B.includes(A)", "===true"),
+    membership("not in", "!B.includes(A)", "===false"),
     Operator { word: "is", power: 10, rule: Rule::Identity("===") },
     Operator { word: "is not", power: 10, rule: Rule::Identity("!==") },
-    equality("==", "===", "===true"),
-    equality("!=", "!==", "===false"),
-    order("<", "<0"),
-    order("<=", "<=0"),
-    order(">", ">0"),
-    order(">=", ">=0"),
+    equality("==", "A===B", "===true"),
+    equality("!=", "A!==B", "===false"),
+    order("<", "A<B", "<0"),
+    order("<=", "A<=B", "<=0"),
+    order(">", "A>B", ">0"),
+    order(">=", "A>=B", ">=0"),
 ];
 
 pub enum Condition {
@@ -199,11 +201,11 @@ impl Condition {
                 let [left, right] = operands.each_ref().map(|operand| operand.value(c, true));
                 js!(c, "{result}={left}{symbol}{right};");
             }
-            Condition::Binary(Operator { rule: Rule::Python { helper, check, plain, symbol }, .. }, operands) => {
+            Condition::Binary(Operator { rule: Rule::Python { helper, check, plain, short }, .. }, operands) => {
                 let [left, right] = operands.each_ref().map(|operand| operand.value(c, false));
-                if c.inlines() && !plain.is_empty() {
-                    let plain = plain.replace('A', &left.to_string()).replace('B', &right.to_string());
-                    js!(c, "if({plain}){result}={left}{symbol}{right};else");
+                if c.inlines() {
+                    let fill = |code: &str| code.replace('A', &left.to_string()).replace('B', &right.to_string());
+                    js!(c, "if({}){result}={};else", fill(plain), fill(short));
                 }
                 js!(c, "{{{result}=$operate(r,{helper},{left},{right});");
                 c.settle(result);
