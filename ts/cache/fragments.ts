@@ -165,7 +165,9 @@ export class Fragment {
 
   set(text: string): MaybePromise<string> {
     const { key } = this
-    if (key === undefined || this.#seconds <= 0 || this.#hasFailed) return text
+    if (key === undefined || this.#hasFailed) return text
+    // As in Django, a fragment that has already expired still replaces what was stored while it rendered.
+    if (this.#seconds <= 0) return this.#ask(() => this.link.store.delete(key), () => text)
     const ttl = this.#seconds === Infinity ? undefined : this.#seconds * 1000
     return this.#ask(
       () => this.link.store.set(key, text, ttl, this.stores.now),

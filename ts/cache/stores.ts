@@ -18,7 +18,7 @@ export class MemoryStore implements FragmentStore {
 
   constructor(private readonly now: () => Date) {}
 
-  #drop(key: string): void {
+  delete(key: string): void {
     this.#characters -= this.#fragments.get(key)?.text.length ?? 0
     this.#fragments.delete(key)
   }
@@ -26,20 +26,20 @@ export class MemoryStore implements FragmentStore {
   get(key: string): string | undefined {
     const fragment = this.#fragments.get(key)
     if (fragment === undefined) return undefined
-    if (fragment.endsAt <= this.now().getTime()) return void this.#drop(key)
+    if (fragment.endsAt <= this.now().getTime()) return void this.delete(key)
     this.#fragments.delete(key)
     this.#fragments.set(key, fragment)
     return fragment.text
   }
 
   set(key: string, text: string, ttl = Infinity): void {
-    this.#drop(key)
+    this.delete(key)
     if (text.length > MOST_CHARACTERS) return
     this.#fragments.set(key, { text, endsAt: this.now().getTime() + ttl })
     this.#characters += text.length
     for (const oldest of this.#fragments.keys()) {
       if (this.#fragments.size <= MOST_FRAGMENTS && this.#characters <= MOST_CHARACTERS) break
-      this.#drop(oldest)
+      this.delete(oldest)
     }
   }
 }
@@ -52,6 +52,8 @@ interface KnownStore {
   set(key: string, text: string, ttl?: unknown): unknown
   has?(key: string): unknown
   delete?(key: string): unknown
+  /** Redis clients */
+  del?(key: string): unknown
   /** node-redis */
   pSetEx?: Put
   /** ioredis and its relatives */
@@ -105,6 +107,11 @@ export class TimedStore {
   get(key: string, now: () => Date): unknown {
     this.#expiries?.dropIfExpired(key, now)
     return this.#store.get(key)
+  }
+
+  delete(key: string): unknown {
+    const store = this.#store
+    return (store.delete ?? store.del)?.call(store, key)
   }
 
   set(key: string, text: string, ttl: number | undefined, now: () => Date): unknown {

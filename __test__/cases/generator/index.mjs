@@ -128,6 +128,7 @@ function damage(r, template) {
   // Django prints `block` as its tree of nodes, and refuses an argument to these filters only when it renders them.
   return tokens
     .join('')
+    .replace(/['"](?="\.\/)/g, '')
     .replace(/\bblock(?=\s*(?:\}\}|\|))/g, 'block.name')
     .replace(/\b(linebreaks|linebreaksbr|linenumbers|urlize|unordered_list):/g, '$1|default:')
 }
@@ -145,7 +146,9 @@ function mainTemplate(project, share) {
 function withoutKnownDifferences(data, source) {
   return JSON.parse(JSON.stringify(data), (_, value) => {
     if (value?.['@float'] === 'NaN' && source.includes('dictsort')) return 0.5
-    return (source.includes('json_script') && value?.['@instance']) || value
+    if (!source.includes('json_script') || value?.['@instance'] === undefined) return value
+    // In a dict, Python would print a method with its address.
+    return Object.fromEntries(Object.entries(value['@instance']).filter(([, field]) => field?.['@function'] === undefined))
   })
 }
 
