@@ -142,10 +142,11 @@ function mainTemplate(project, share) {
   return LOAD + damage(r, `${project.write(1, 0).text.slice(LOAD.length)}.`)
 }
 
-/** `json_script` gets no instance, and `dictsort` no NaN. */
+/** `json_script` gets no instance, `dictsort` no NaN, and a plural no negative decimal. */
 function withoutKnownDifferences(data, source) {
   return JSON.parse(JSON.stringify(data), (_, value) => {
     if (value?.['@float'] === 'NaN' && source.includes('dictsort')) return 0.5
+    if (value?.['@decimal']?.startsWith('-') && / count n=number/.test(source)) return { '@decimal': value['@decimal'].slice(1) }
     if (!source.includes('json_script') || value?.['@instance'] === undefined) return value
     // In a dict, Python would print a method with its address.
     return Object.fromEntries(Object.entries(value['@instance']).filter(([, field]) => field?.['@function'] === undefined))
