@@ -15,8 +15,6 @@ export interface FlatChoices {
   selected: number
 }
 
-const isValue = (value: unknown): boolean => typeof value === 'string' || (typeof value === 'number' && (value | 0) === value)
-
 /** `undefined` unless every item has the same form, a string or an integer for its value, and a string for its label. */
 export function flatChoices(items: readonly unknown[], chosen: unknown): FlatChoices | undefined {
   const text = textOf(chosen)
@@ -24,11 +22,17 @@ export function flatChoices(items: readonly unknown[], chosen: unknown): FlatCho
   const arePairs = Array.isArray(items[0])
   let selected = -1
   for (let index = items.length - 1; index >= 0; index--) {
-    const item = items[index] as { value?: unknown; label?: unknown } & unknown[]
-    if (typeof item !== 'object' || item === null || Array.isArray(item) !== arePairs) return undefined
+    const item = items[index] as ({ value?: unknown; label?: unknown } & unknown[]) | null | undefined
+    if (item === null || item === undefined) return undefined
+    // Once V8 has checked the item's shape for these reads, it needs no work for the tests of its type.
     const value = arePairs ? item[0] : item.value
-    if (!isValue(value) || typeof (arePairs ? item.length === 2 && item[1] : item.label) !== 'string') return undefined
-    if (typeof value === 'number' ? value === number : value === text) selected = index
+    const label = arePairs ? item.length === 2 && item[1] : item.label
+    if (typeof item !== 'object' || Array.isArray(item) !== arePairs || typeof label !== 'string') return undefined
+    if (typeof value === 'number') {
+      if ((value | 0) !== value) return undefined
+      if (value === number) selected = index
+    } else if (typeof value !== 'string') return undefined
+    else if (value === text) selected = index
   }
   return arePairs ? { objects: [], pairs: items, selected } : { objects: items, pairs: [], selected }
 }
