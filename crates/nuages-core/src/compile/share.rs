@@ -66,12 +66,14 @@ impl Compiler<'_> {
         let size = body.effects.nodes + CALL_SIZE * body.effects.calls;
         // What the compiler notes of parents and of components could not be undone after a miss.
         let is_apart = !self.sharing.is_within && !body.effects.inherits && self.names.calls.is_empty();
-        if size < SMALLEST_SHARED || !is_apart || !self.can_pass_locals() || self.options().debug {
-            return false;
-        }
+        is_apart && self.can_pass_locals() && !self.options().debug && self.is_often_included(sighting, size)
+    }
+
+    /// Whether a copy of a template of `size` nodes at each place that includes it would be slow to warm up.
+    pub fn is_often_included(&self, sighting: &Sighting, size: usize) -> bool {
         let is_same = |other: &&Sighting| (other.template, other.partial) == (sighting.template, sighting.partial);
-        let sites = self.plan.sightings.values().flatten().filter(is_same).take(FEWEST_NODES_COPIED).count();
-        sites >= FEWEST_SITES && sites * size >= FEWEST_NODES_COPIED
+        let sites = || self.plan.sightings.values().flatten().filter(is_same).take(FEWEST_NODES_COPIED).count();
+        size >= SMALLEST_SHARED && sites() >= FEWEST_SITES.max(FEWEST_NODES_COPIED.div_ceil(size))
     }
 
     /// Its places name no caller: the reader that calls it adds its own place to an error.

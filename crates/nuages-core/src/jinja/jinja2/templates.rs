@@ -135,6 +135,7 @@ impl<'p> Gen<'_, 'p> {
         let seen = self.c.seen_at(site).filter(|(_, template)| has_room && template.source.len() <= LONGEST_INLINED);
         seen.filter_map(|(sighting, template)| Some((sighting, Unit::of(template)?)))
             .filter(|(_, unit)| unit.size <= LARGEST_INLINED && self.state.inlined_size <= MOST_INLINED_IN_ALL)
+            .filter(|(sighting, unit)| !self.c.is_often_included(sighting, unit.size))
             .filter(|(_, unit)| !unit.inherits && !open.iter().any(|other| ptr::eq(*other, *unit)))
             .collect()
     }
