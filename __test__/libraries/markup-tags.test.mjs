@@ -11,7 +11,6 @@ const pageOf = (source, library, options) => new Engine({ builtins: [library], .
 const hidden = (run) => (...args) => run(...args)
 const shout = (text) => `${text}!`
 
-/* oxlint-disable no-unused-vars */
 const COMPILED = [
   (a, b) => html`<i>${a}</i>${b}`,
   a => html`${a}`,
@@ -41,7 +40,6 @@ const CALLED = [
   (a) => html`\ud83d${a}`,
   ((a) => html`${a}`).bind(null),
 ]
-/* oxlint-enable no-unused-vars */
 
 const VALUES = ['', `<a href='x'>&"`, 'é東😀', 7, -1234567, 2 ** 40, 1.5, NaN, 10n, true, null, markSafe('<hr>'), ['<', [markSafe('<'), 1]], { a: '<' }, new Date(0)]
 

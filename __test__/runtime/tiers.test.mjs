@@ -100,6 +100,7 @@ test('a dict with `items` or `then` of its own is not taken for its entries', as
   const page = '{% for k, v in d.items %}{{ k }}={{ v }};{% endfor %}{{ d.reads }}'
   t.deepEqual(await outcomes({ page }, () => ({ d: { reads: 0, get items() { return [['n', ++this.reads]] } } })), ['n=1;1'])
   t.deepEqual(await outcomes({ page }, () => ({ d: Object.create({ items: [['a', 1]] }) })), ['a=1;'])
+  // oxlint-disable-next-line unicorn/no-thenable
   t.deepEqual(await outcomes({ page }, () => ({ d: { then: 'later' } })), ['then=later;'])
 })
 
