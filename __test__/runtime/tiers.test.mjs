@@ -1,6 +1,7 @@
 // The right values for cases in which the first render and later ones, or two modes, could differ.
+import { runInNewContext } from 'node:vm'
 import test from 'ava'
-import { Engine, Library, MemoryLoader } from 'nuages'
+import { Engine, Library, markSafe, MemoryLoader } from 'nuages'
 import { MODES, RENDERERS } from '../cases/_run.mjs'
 
 /** The distinct outcomes of three renders in each mode, each with new data. */
@@ -119,4 +120,42 @@ test('text before a choice is written once, whichever way the choice goes', asyn
 test('text that a filter cuts off does not count as output', async (t) => {
   const page = '{% for text in texts %}{{ text|truncatechars:2 }}{% endfor %}'
   t.deepEqual(await outcomes({ page }, () => ({ texts: Array(100).fill('a'.repeat(1000)) }), { limits: { outputSize: 1000 } }), ['a…'.repeat(100)])
+})
+
+test('the truth of an object does not depend on whether the template looks into it', async (t) => {
+  class Model {
+    method() {}
+  }
+  class Amount {
+    constructor(text) {
+      this.text = text
+    }
+    toFixed() {}
+    toExponential() {}
+    cmp() {}
+    toString() {
+      return this.text
+    }
+  }
+  const withItems = (items) => Object.assign(new Model(), { [Symbol.iterator]: () => items.values() })
+  const pairs = {
+    dict: [{ a: 1 }, {}],
+    'dict with no prototype': [Object.assign(Object.create(null), { a: 1 }), Object.create(null)],
+    'dict of another realm': runInNewContext('[{ a: 1 }, {}]'),
+    'dict made from a dict': [Object.assign(Object.create({}), { a: 1 }), Object.create({ a: 1 })],
+    'model, and one with an iterator of its own': [new Model(), withItems([])],
+    'tagged dict': ['1', '0.0'].map((text) => ({ [Symbol.toStringTag]: 'Decimal', toString: () => text })),
+    "library's number": [new Amount('2'), new Amount('0')],
+    'date and list': [new Date(0), []],
+    Map: [new Map([[1, 2]]), new Map()],
+    'safe string': [markSafe('a'), markSafe('')],
+  }
+  for (const [kind, values] of Object.entries(pairs)) {
+    for (const use of ['', '{{ v.absent }}']) {
+      const page = `{% for v in values %}{% if v %}yes${use}{% else %}no{% endif %};{% endfor %}`
+      t.deepEqual(await outcomes({ page }, () => ({ values })), ['yes;no;'], kind)
+    }
+  }
+  const floats = '{% with v=0.0 w=1.0 %}{% if v %}{{ v.real }}{% endif %};{% if w %}{{ w.absent }}yes{% endif %}{% endwith %}'
+  t.deepEqual(await outcomes({ page: floats }, () => ({})), [';yes'])
 })

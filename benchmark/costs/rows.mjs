@@ -50,6 +50,7 @@ export const tags = {
   if: '{% if r.active %}on{% else %}off{% endif %}',
   'if, a missing key': '{% if r.absent %}on{% endif %}',
   'if, an object': '{% if r.owner %}on{% endif %}',
+  'if, an object that is then read': '{% if r.owner %}{{ r.owner.initial }}{% endif %}',
   'if, a comparison': '{% if r.kind == "green" and r.count > 1 %}on{% endif %}',
   'if, in': '{% if r.kind in r.tags %}on{% else %}off{% endif %}',
   ifchanged: '{% ifchanged r.kind %}new{% endifchanged %}',

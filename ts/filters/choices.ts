@@ -1,6 +1,7 @@
 /** Filters that choose between a few results. */
 import { Kind, settledKind, textOf } from '../values/kind'
-import { lengthOf, truthy } from '../values/lists'
+import { lengthOf } from '../values/lists'
+import { truthy } from '../values/truth'
 import { toFloat } from '../values/numbers'
 import { refusal } from './refusal'
 import { remember } from './remember'

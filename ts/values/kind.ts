@@ -47,7 +47,8 @@ export function settledKind(value: unknown): Kind {
 }
 
 // Symbols and functions are beyond JSON, so parsed data can pass for none of these kinds.
-interface Protocols {
+export interface Protocols {
+  then?: unknown
   [Symbol.toStringTag]?: unknown
   [Symbol.iterator]?: unknown
   [Symbol.asyncIterator]?: unknown

@@ -1,10 +1,8 @@
-/** Iteration, length and truth. */
-import { checkDeadline, checkListSize, spend, STEP } from '../limits/bounds'
-import { parseDecimal } from './decimal'
-import { isMap, keysOf, sizeOf } from './dicts'
+/** Iteration and length. */
+import { checkDeadline, checkListSize } from '../limits/bounds'
+import { keysOf, sizeOf } from './dicts'
 import { Kind, settledKind, tagOf, textOf } from './kind'
 import { PendingValueError, started } from './pending'
-import { numberStandIn } from './stand-in'
 import { characters, countCodePoints } from './text'
 import { DictView } from './wrappers'
 
@@ -73,59 +71,4 @@ export function lengthOf(value: unknown): number | undefined {
     default:
       return iterate(value)?.length
   }
-}
-
-export function truthy(value: unknown): boolean {
-  if (typeof value === 'boolean') return value
-  // NaN is true in Python.
-  if (typeof value !== 'object') return typeof value === 'number' ? value !== 0 : Boolean(value)
-  return value !== null && (Array.isArray(value) ? value.length > 0 : objectIsTrue(value))
-}
-
-/** V8 lists all of a large dict's keys to give the first, so one that it had is remembered. */
-const knownKeys = new WeakMap<object, string>()
-const FEWEST_KEYS_REMEMBERED = 16
-
-function hasKeys(dict: object): boolean {
-  const known = knownKeys.get(dict)
-  if (known !== undefined) {
-    spend(2 * STEP)
-    if (Object.prototype.propertyIsEnumerable.call(dict, known)) return true
-  }
-  const keys = Object.keys(dict)
-  if (keys.length >= FEWEST_KEYS_REMEMBERED) {
-    spend(keys.length * STEP)
-    knownKeys.set(dict, keys[0])
-  }
-  return keys.length > 0
-}
-
-function objectIsTrue(value: object): boolean {
-  switch (settledKind(value)) {
-    case Kind.Dict:
-      return isMap(value) ? value.size > 0 : hasKeys(value) && !isZero(value)
-    case Kind.Str:
-      return textOf(value) !== ''
-    case Kind.List:
-    case Kind.View:
-    case Kind.QueryDict:
-      return itemsOf(value, 1).length > 0
-    case Kind.Float:
-      return Number(value) !== 0
-    case Kind.Decimal: {
-      const exact = parseDecimal(value)
-      return typeof exact === 'number' || exact.digits !== '0'
-    }
-    case Kind.AsyncIterable:
-      return collected.get(value)?.length !== 0
-    case Kind.Object:
-      return !isZero(value)
-    default:
-      return true
-  }
-}
-
-function isZero(value: object): boolean {
-  const number = numberStandIn(value)
-  return number !== undefined && !truthy(number)
 }

@@ -115,16 +115,20 @@ const NUMBERS: Families = [
   ['toExtendedJSON', readBson],
 ]
 
+function findRead(families: Families, prototype: object): Read | null {
+  return families.find(([methods]) => methods.split(' ').every((name) => hasMethod(prototype, name)))?.[1] ?? null
+}
+
+export const isNumberClass = (prototype: object): boolean => findRead(NUMBERS, prototype) !== null
+
 function readerOf(families: Families): (value: unknown) => unknown {
   const readers = new WeakMap<object, Read | null>()
-  const find = (prototype: object): Read | null =>
-    families.find(([methods]) => methods.split(' ').every((name) => hasMethod(prototype, name)))?.[1] ?? null
   return (value) => {
     if (typeof value !== 'object' || value === null) return undefined
     const prototype: object | null = Object.getPrototypeOf(value)
     if (prototype === Object.prototype || prototype === null) return undefined
     let read = readers.get(prototype)
-    if (read === undefined) readers.set(prototype, (read = find(prototype)))
+    if (read === undefined) readers.set(prototype, (read = findRead(families, prototype)))
     const found = read?.(value as never)
     if (found !== undefined) spend(2 * STEP)
     return found

@@ -2,7 +2,7 @@
 import { TemplateError } from '../../errors'
 import { spend, STEP } from '../../limits/bounds'
 import { SafeString } from '../../text/safe'
-import { truthy } from '../../values/lists'
+import { truthy } from '../../values/truth'
 import { countCodePoints, SPACE, sliceText, splitWords } from '../../values/text'
 import { integer } from '../values/arithmetic'
 import { eachOf } from '../values/collections'

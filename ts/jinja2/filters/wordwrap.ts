@@ -1,7 +1,7 @@
 /** `wordwrap`, which breaks lines as Python's `textwrap` does. */
 import { TemplateError } from '../../errors'
 import { spend, STEP } from '../../limits/bounds'
-import { truthy } from '../../values/lists'
+import { truthy } from '../../values/truth'
 import { SPACE, splitLines } from '../../values/text'
 import { integer } from '../values/arithmetic'
 import type { Text } from '../values/printing'

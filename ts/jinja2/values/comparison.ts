@@ -2,7 +2,7 @@
 import { TemplateError, VariableDoesNotExist } from '../../errors'
 import { compare, contains, equals } from '../../values/compare'
 import { isMapping, isNumeric, Kind, kindOf } from '../../values/kind'
-import { truthy } from '../../values/lists'
+import { truthy } from '../../values/truth'
 import { tupleOf } from '../../values/wrappers'
 import { listOf, typeName } from './collections'
 import { BLANK, isUndefined, Range, unbound } from './objects'

@@ -2,7 +2,7 @@
 import { TemplateError } from '../../errors'
 import { checkListSize, spend, STEP } from '../../limits/bounds'
 import { listsOf, viewOf } from '../../values/dicts'
-import { truthy } from '../../values/lists'
+import { truthy } from '../../values/truth'
 import { tuple } from '../../values/wrappers'
 import { integer } from './arithmetic'
 import { copyOf, type Dict, dictFrom, eachOf, getItem, givenPairs, isOwned, own, pairsOf, setItem, storedKey } from './collections'

@@ -1,7 +1,7 @@
 /** What generated readers call: `$name` is the export `name` of this module. */
 export { SafeString } from '../../text/safe'
 export { markSafe as safe, STAND_IN } from '../../values/html'
-export { compare, equals, float, truthy, WholeFloat } from '../../values'
+export { compare, equals, float, recordIsTrue, truthy, WholeFloat } from '../../values'
 export { passFailure, passMissing, placed } from '../failures'
 export { END } from '../feed'
 export { nameBit, UNSET } from '../scope'

@@ -298,14 +298,4 @@ impl<'p> Compiler<'p> {
             }
         });
     }
-
-    /// A JS expression for Python's truth of `value`.
-    pub fn truth(&self, value: Var) -> String {
-        if self.inlines() {
-            // NaN is true in Python.
-            format!("({value}?typeof {value}!==\"object\"||$truthy({value}):typeof {value}===\"number\"&&{value}!==0)")
-        } else {
-            format!("$truthy({value})")
-        }
-    }
 }

@@ -21,6 +21,7 @@ mod scope;
 mod share;
 mod shortcuts;
 mod split;
+mod truth;
 mod user_code;
 
 use std::{collections::HashMap, mem, ops::Range, rc::Rc};

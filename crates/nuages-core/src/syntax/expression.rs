@@ -157,6 +157,8 @@ impl Parser<'_> {
         for operand in expression.filters.iter().flat_map(|used| &used.arg).chain([&expression.operand]) {
             if let Operand::Translated(text) = operand {
                 self.ask(&["message", &text.replace('%', "%%"), ""]);
+            } else if let Operand::Path(path) = operand {
+                self.contents.owners.extend(path.rsplit('.').skip(1).map(str::to_owned));
             }
         }
         if self.contents.outline.is_some() {

@@ -1,6 +1,11 @@
 //! A parsed template.
 
-use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc};
+use std::{
+    cell::RefCell,
+    collections::{HashMap, HashSet},
+    ops::Range,
+    rc::Rc,
+};
 
 use super::{Expression, Span, outline::Entry};
 use crate::{
@@ -100,6 +105,8 @@ pub struct Contents {
     pub parts: Vec<Rc<Body>>,
     pub custom_uses: Vec<CustomUse>,
     pub written: Vec<Write>,
+    /// The names that stand before a dot in some variable.
+    pub owners: HashSet<String>,
     /// What the engine may be able to say before a render: see `Parser::ask`.
     pub questions: Vec<Question>,
     /// The tags and filters that `{% load %}` has added so far.

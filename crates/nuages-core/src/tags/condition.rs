@@ -171,7 +171,7 @@ impl Condition {
         match self {
             Condition::Value(tested) => {
                 let value = c.examined_expression(tested, Missing::Tested);
-                c.truth(value)
+                c.truth_of(tested, value)
             }
             _ => self.value(c, false).to_string(),
         }
