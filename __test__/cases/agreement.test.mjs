@@ -1,6 +1,7 @@
 import test from 'ava'
 import { MODES, outcomesOf, revive } from './_run.mjs'
 import { generate } from './generator/index.mjs'
+import { generateScopes } from './generator/scopes.mjs'
 import { compareAtLimit, compareRenders, liveCase, plainCase, repeated } from './live/compare.mjs'
 
 const SEEDS = Array.from({ length: Number(process.env.AGREEMENT_SEEDS ?? 300) }, (_, index) => 1000 + index)
@@ -14,6 +15,15 @@ test('every mode and every tier agree on generated templates', async (t) => {
     if (first.output !== undefined) rendered++
   }
   t.true(rendered > SEEDS.length * 0.7, `only ${rendered} cases gave output`)
+})
+
+test('every tier agrees on the names and the state that templates share', async (t) => {
+  for (const seed of SEEDS) {
+    const mode = MODES[seed % MODES.length]
+    const [first, ...others] = await outcomesOf(generateScopes(seed), [mode, mode, mode])
+    t.is(typeof first.output, 'string', `seed ${seed}`)
+    t.deepEqual(others, [first, first], `seed ${seed}`)
+  }
 })
 
 test('promises of the variables render as the variables do', async (t) => {

@@ -2,6 +2,7 @@
  * Compares Nuages with Django on generated cases, and prints each case that differs as a line of JSON.
  *
  *     node scripts/cases/compare.mjs [--from SEED] [--count N]
+ *     node scripts/cases/compare.mjs --scopes      takes the cases of generator/scopes.mjs instead
  *     node scripts/cases/compare.mjs --record      writes the sample that the tests keep
  *
  * `python3` must be able to run answer.py.
@@ -12,6 +13,7 @@ import { fileURLToPath } from 'node:url'
 import { isDeepStrictEqual, parseArgs } from 'node:util'
 import { agrees, MODES, outcomesOf } from '../../__test__/cases/_run.mjs'
 import { generate } from '../../__test__/cases/generator/index.mjs'
+import { generateScopes } from '../../__test__/cases/generator/scopes.mjs'
 
 const LANGUAGES = 'en en-gb de de-ch fr es pl ru ja ar hi zh-hans'
 const BATCH = 2000
@@ -26,13 +28,13 @@ function record() {
   python([ANSWER, SAMPLE.file])
 }
 
-async function compare(from, count) {
+async function compare(makeCase, from, count) {
   const django = python(['-c', 'import django; print(django.__path__[0])']).trim()
   const catalogs = [`${django}/contrib/humanize/locale`, `${django}/conf/locale`]
   const tally = { output: 0, error: 0, crash: 0, different: 0 }
   for (let done = 0; done < count; done += BATCH) {
     const cases = Array.from({ length: Math.min(BATCH, count - done) }, (_, at) =>
-      generate(from + done + at, LANGUAGES),
+      makeCase(from + done + at, LANGUAGES),
     )
     const answers = python([ANSWER, '-'], toLines(cases)).trimEnd().split('\n')
     for (const [at, testCase] of cases.entries()) {
@@ -55,8 +57,9 @@ const { values } = parseArgs({
   options: {
     from: { type: 'string', default: '0' },
     count: { type: 'string', default: '10000' },
+    scopes: { type: 'boolean' },
     record: { type: 'boolean' },
   },
 })
 if (values.record) record()
-else await compare(Number(values.from), Number(values.count))
+else await compare(values.scopes ? generateScopes : generate, Number(values.from), Number(values.count))

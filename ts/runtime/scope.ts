@@ -5,14 +5,19 @@ import type { ComponentCall } from './component-call'
 export const NO_DATA = Object.freeze({})
 
 const ALL_BITS = 0x3fffffff
-/** Never written to. It lets a render that binds nothing allocate nothing. */
 /** Searching so few costs no steps. Inlined readers keep them in locals, and every tier has to take the same steps. */
 const FREE_ENTRIES = 64
+/** Never written to. It lets a render that binds nothing allocate nothing. */
 const NO_ENTRIES: unknown[] = []
 const LAYER = Symbol('layer')
 const LOAN = Symbol('loan')
 /** What a name holds before anything is bound to it. */
 export const UNSET = Symbol('unset')
+
+/** The key of a lent local that has been hidden since. No lookup finds it, but its reader can still take it back. */
+class Hidden {
+  constructor(readonly name: string) {}
+}
 
 /** One of 30 bits, by which a reader can tell at a glance that a name is not bound. */
 export function nameBit(name: string): number {
@@ -96,7 +101,10 @@ export class Scope {
 
   /** What the loan that has just been closed held under `name`, or else `local`. */
   lent(name: string, local: unknown): unknown {
-    for (let at = this.top + 2; at < this.loanEnd; at += 2) if (this.entries[at] === name) return this.entries[at + 1]
+    for (let at = this.top + 2; at < this.loanEnd; at += 2) {
+      const key = this.entries[at]
+      if ((key instanceof Hidden ? key.name : key) === name) return this.entries[at + 1]
+    }
     return local
   }
 
@@ -134,14 +142,19 @@ export class Scope {
   /** Sets a name in the open layer. */
   set(name: string, value: unknown): void {
     if (this.layers === 0) return this.setInRoot(name, value)
-    this.unset(name)
     const start = this.layerStart()
-    if (this.entries[start] === LAYER) return this.bind(name, value)
+    if (this.entries[start] === LOAN) return this.setUnderLoan(start, name, value)
+    this.unset(name)
+    this.bind(name, value)
+  }
+
+  private setUnderLoan(start: number, name: string, value: unknown): void {
     const [loan, { mask }] = [this.entries.slice(start + 2, this.top), this]
+    if (this.top > FREE_ENTRIES) spend(2 * loan.length)
     this.pop()
     this.set(name, value)
     this.openLoan()
-    for (const entry of loan) this.entries[this.top++] = entry
+    for (const [at, entry] of loan.entries()) this.entries[this.top++] = at % 2 === 0 && entry === name ? new Hidden(name) : entry
     this.mask |= mask
   }
 
@@ -211,7 +224,7 @@ export class Scope {
 
   /** Every name but `True`, `False` and `None`, outermost first. */
   names(): string[] {
-    const bound = this.entries.slice(0, this.top).filter((name, at) => at % 2 === 0 && typeof name !== 'symbol') as string[]
+    const bound = this.entries.slice(0, this.top).filter((name, at) => at % 2 === 0 && typeof name === 'string') as string[]
     return [...new Set([...namesOf(this.defaults ?? {}), ...namesOf(this.data), ...(this.root?.keys() ?? []), ...bound])]
   }
 

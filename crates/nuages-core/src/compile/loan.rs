@@ -72,11 +72,7 @@ impl Compiler<'_> {
             let key = Quoted(name);
             let value = self.local_value(name, visible);
             loans += &format!("s.lend({key},{value});");
-            returns += &self.at_home(name, visible, |_, Candidate { home, .. }| match home {
-                Home::Local(local) | Home::Settable(local) => format!("{local}=s.lent({key},{local})"),
-                _ => "0".into(),
-            });
-            returns += ";";
+            returns += &self.loan_return(name, visible);
         }
         if !names.is_empty() {
             js!(self, "s.openLoan();{loans}");
@@ -87,6 +83,17 @@ impl Compiler<'_> {
             js!(self, "s.closeLoan();if(s.wasRebound){{{returns}}}");
         }
         self.leave_own_scope(outer_scope);
+    }
+
+    /// Code that takes `name` back into the local that lent it, even if a name in the render's scope now hides that.
+    fn loan_return(&self, name: &str, visible: usize) -> String {
+        let take = |local| format!("{local}=s.lent({},{local});", Quoted(name));
+        let step = |Candidate { home, .. }| match home {
+            Home::Settable(local) => format!("if({local}!==$UNSET){}else ", take(local)),
+            Home::Local(local) => take(local),
+            _ => ";".into(),
+        };
+        self.candidates_among(name, visible).into_iter().map(step).collect()
     }
 
     /// Like `lend_locals`, where code goes on after a failure, as `if` does.
