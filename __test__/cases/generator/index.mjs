@@ -119,9 +119,12 @@ const STRAYS = [
   '',
 ]
 
-/** Drops, repeats, replaces or adds one token. A relative name keeps its quotes, or Django would read a variable. */
+/**
+ * Drops, repeats, replaces or adds one token. A relative name keeps its quotes, or Django would read a variable. A language's
+ * code stays whole.
+ */
 function damage(r, template) {
-  const tokens = template.match(/"\.\/[\w#]+" |\{[{%#]|[}%#]\}|\w+|[^]/gu)
+  const tokens = template.match(/"\.\/[\w#]+" |(?<=language )"[\w-]+"|\{[{%#]|[}%#]\}|\w+|[^]/gu)
   const at = r.between(0, tokens.length - 1)
   const stray = r.pick(STRAYS)
   tokens[at] = r.pick(['', stray, tokens[at] + stray, `${tokens[at]} ${stray} `, `${tokens[at]} ${tokens[at]}`])
