@@ -17,7 +17,7 @@ export function prepare(page, engines) {
 }
 
 /** How many times faster than `other` are `render` and `renderToBuffer`. */
-export const speedAgainst = (results, other) => [string, bytes].map(({ name }) => speedRatio(results, name, other))
+const speedAgainst = (results, other) => [string, bytes].map(({ name }) => speedRatio(results, name, other))
 
 /** A page's figures, from the microseconds that each of `engines` took in each round. */
 export function summarise({ id, title }, engines, results) {

@@ -1,8 +1,7 @@
 // The tables of `npm run bench`.
-import { speedAgainst } from './compare.mjs'
 import { engines } from './engines/index.mjs'
-import { bytes } from './engines/nuages.mjs'
-import { medianTime } from './measure.mjs'
+import { bytes, string } from './engines/nuages.mjs'
+import { medianTime, speedRatio } from './measure.mjs'
 import { amount, table, times } from './publish.mjs'
 
 const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length)
@@ -29,10 +28,10 @@ export const timeTable = (rows) => byPage('µs a page', rows, [...names, 'Django
 export const dialectTable = (rows) => byPage('time against the Django language', rows, names, (row) => row.dialectTimes, (ratio) => `${ratio.toFixed(2)}×`)
 
 export function againstOneTable(cases) {
-  const line = ({ title, peer, results }) => [
+  const line = ({ title, peer, stringPeer = peer, results }) => [
     title,
     peer,
-    ...speedAgainst(results, peer).map((ratio) => `${ratio.toFixed(2)}×`),
+    ...[speedRatio(results, string.name, stringPeer), speedRatio(results, bytes.name, peer)].map((ratio) => `${ratio.toFixed(2)}×`),
     ...[bytes.name, peer].map((name) => duration(medianTime(results, name))),
   ]
   return table(['case', 'against', '`render`', '`renderToBuffer`', 'time of `renderToBuffer`', 'time of the other'], cases.map(line))

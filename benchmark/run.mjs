@@ -22,8 +22,8 @@ const { values: flags } = parseArgs({
   options: {
     only: { type: 'string' },
     costs: { type: 'string' },
-    rounds: { type: 'string', default: '9' },
-    ms: { type: 'string', default: '100' },
+    rounds: { type: 'string', default: '21' },
+    ms: { type: 'string', default: '60' },
     'no-write': { type: 'boolean' },
     django: { type: 'string' },
   },

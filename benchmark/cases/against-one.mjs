@@ -1,4 +1,5 @@
 // Cases that each have one thing to be compared with. A case gives its `title`, the name of that `peer`, and `results`.
+// A peer that is Nuages too is timed both ways, so that a string is compared with a string.
 import { execFileSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { FileSystemLoader } from 'nuages'
@@ -36,20 +37,26 @@ export function freshProcess({ rounds }) {
   return { title: "a new process's first 1,000 renders of the list", peer: eta.name, results }
 }
 
-export async function selectTag(timing) {
-  const peer = 'the same loop in a template'
+async function againstOwn(page, peer, peerPage, data, timing) {
+  const stringPeer = `${peer}, as a string`
+  const renders = {
+    [peer]: bytes.compile(peerPage),
+    [bytes.name]: bytes.compile(page),
+    [stringPeer]: string.compile(peerPage),
+    [string.name]: string.compile(page),
+  }
+  return { title: page.title, peer, stringPeer, results: await timeChecked(renders, data, timing) }
+}
+
+export function selectTag(timing) {
   const withTag = {
+    title: '`{% select %}` with 1,000 options',
     page: 'tag',
     django: { tag: '{% load widgets %}{% select name options value=chosen %}' },
     options: { loaders: [new FileSystemLoader([widgetTemplates])], libraries: { widgets } },
   }
   const data = dataSets(select).map((set) => Object.assign(set, { chosen: set.options.find(({ selected }) => selected).value }))
-  const renders = { [peer]: bytes.compile(select), [string.name]: string.compile(withTag), [bytes.name]: bytes.compile(withTag) }
-  return { title: '`{% select %}` with 1,000 options', peer, results: await timeChecked(renders, data, timing) }
+  return againstOwn(withTag, 'the same loop in a template', select, data, timing)
 }
 
-export async function components(timing) {
-  const peer = 'the same markup inline'
-  const renders = { [peer]: bytes.compile(inlineCatalog), [string.name]: string.compile(catalog), [bytes.name]: bytes.compile(catalog) }
-  return { title: catalog.title, peer, results: await timeChecked(renders, dataSets(catalog), timing) }
-}
+export const components = (timing) => againstOwn(catalog, 'the same markup inline', inlineCatalog, dataSets(catalog), timing)

@@ -96,7 +96,8 @@ export async function largeSite({ rounds }) {
     }
     return [engine.name, ((performance.now() - start) * 1000) / PAGES / PASSES_PER_ROUND]
   }
-  const results = Array.from({ length: rounds }, (_, round) =>
+  // With more rounds, the pages would no longer be rare.
+  const results = Array.from({ length: Math.min(rounds, 9) }, (_, round) =>
     Object.fromEntries(sites.map((_, index) => timeRound(sites[(index + round) % sites.length], round))),
   )
   return summarise({ id: 'site', title: `${PAGES} pages, each rendered rarely` }, sites.map(({ engine }) => engine), results)
