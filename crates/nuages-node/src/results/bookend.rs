@@ -6,8 +6,8 @@
 
 use std::cell::RefCell;
 
-/// Smaller Buffers lie among other blocks, and larger ones are rarely in the heap at all.
-const SIZES: std::ops::Range<usize> = 32 << 10..8 << 20;
+/// Smaller Buffers share a page of memory, and larger ones are rarely in the heap at all.
+const SIZES: std::ops::Range<usize> = 4 << 10..8 << 20;
 /// Addresses that are further apart than this belong to different heaps.
 const HEAP_SPAN: usize = 1 << 30;
 
