@@ -16,8 +16,10 @@ export function prepare(page, engines) {
   return { ...page, data, output: expected[0], cases: versions.map(({ engine, render }) => ({ engine, run: cycling(render, data) })) }
 }
 
-/** How many times faster than `other` are `render` and `renderToBuffer`. */
-const speedAgainst = (results, other) => [string, bytes].map(({ name }) => speedRatio(results, name, other))
+/** How many times faster than `other` are `render` and `renderToBuffer`. `render` may have a peer of its own. */
+export function speedAgainst(results, other, stringPeer = other) {
+  return [speedRatio(results, string.name, stringPeer), speedRatio(results, bytes.name, other)]
+}
 
 /** A page's figures, from the microseconds that each of `engines` took in each round. */
 export function summarise({ id, title }, engines, results) {

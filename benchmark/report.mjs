@@ -1,7 +1,8 @@
 // The tables of `npm run bench`.
+import { speedAgainst } from './compare.mjs'
 import { engines } from './engines/index.mjs'
-import { bytes, string } from './engines/nuages.mjs'
-import { medianTime, speedRatio } from './measure.mjs'
+import { bytes } from './engines/nuages.mjs'
+import { medianTime } from './measure.mjs'
 import { amount, table, times } from './publish.mjs'
 
 const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length)
@@ -28,10 +29,10 @@ export const timeTable = (rows) => byPage('µs a page', rows, [...names, 'Django
 export const dialectTable = (rows) => byPage('time against the Django language', rows, names, (row) => row.dialectTimes, (ratio) => `${ratio.toFixed(2)}×`)
 
 export function againstOneTable(cases) {
-  const line = ({ title, peer, stringPeer = peer, results }) => [
+  const line = ({ title, peer, stringPeer, results }) => [
     title,
     peer,
-    ...[speedRatio(results, string.name, stringPeer), speedRatio(results, bytes.name, peer)].map((ratio) => `${ratio.toFixed(2)}×`),
+    ...speedAgainst(results, peer, stringPeer).map((ratio) => `${ratio.toFixed(2)}×`),
     ...[bytes.name, peer].map((name) => duration(medianTime(results, name))),
   ]
   return table(['case', 'against', '`render`', '`renderToBuffer`', 'time of `renderToBuffer`', 'time of the other'], cases.map(line))
